@@ -1,0 +1,319 @@
+//! The library's public face. It wraps the inner types, which are therefore free to change.
+
+use std::fmt;
+use std::rc::Rc;
+
+use crate::eval::{self, Halt, Limits, Semantics, Session, Settings, Strategy};
+use crate::explain::{Narrator, plain};
+use crate::language::{self, Dialect};
+use crate::print::{Marked, Notation};
+use crate::syntax::{self, Choices, Diagnostic, Source};
+use crate::term;
+
+/// Definitions and expressions, in one of the four dialects.
+#[derive(Clone)]
+pub struct Program(Rc<language::Program>);
+
+/// Why a text is not a program. It displays as `line:column: message`.
+#[derive(Clone, Debug)]
+pub struct SyntaxError {
+    diagnostic: Diagnostic,
+    position: (usize, usize),
+}
+
+/// How to run a program: by default hygienically, by value, for at most 1,000 steps.
+#[derive(Clone, Copy)]
+pub struct Options(Settings);
+
+/// The run of one expression or definition: an iterator that takes each step as it is asked for.
+pub struct Trace {
+    program: Program,
+    start: term::Term,
+    defines: Option<term::Name>,
+    inner: eval::Trace,
+}
+
+/// One line of a trace.
+#[derive(Clone, Debug)]
+pub struct Step {
+    rule: eval::Rule,
+    number: u64,
+    term: Term,
+    captures: bool,
+}
+
+/// How a trace ended.
+#[derive(Clone, Debug)]
+pub struct End {
+    outcome: Outcome,
+    error: Option<&'static str>,
+    message: Option<String>,
+    steps: u64,
+    term: Term,
+}
+
+/// The kinds of ending.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// An answer.
+    Value,
+    /// No rule applies, and the term is not a value.
+    Error,
+    /// A term came back, up to renaming.
+    Loop,
+    /// The limit on steps, or one on size, was reached.
+    Limit,
+}
+
+/// A term. It displays on one line, in the notation that its program was written in.
+#[derive(Clone)]
+pub struct Term {
+    inner: term::Term,
+    notation: Notation,
+}
+
+impl Program {
+    /// Reads `text`, and detects its dialect.
+    pub fn parse(text: &str) -> Result<Program, SyntaxError> {
+        Program::read(text, None)
+    }
+
+    /// Reads `text` in the given dialect.
+    pub fn parse_as(text: &str, dialect: Dialect) -> Result<Program, SyntaxError> {
+        Program::read(text, Some(dialect))
+    }
+
+    fn read(text: &str, dialect: Option<Dialect>) -> Result<Program, SyntaxError> {
+        let source = Source::from_bytes("the text", text.as_bytes())
+            .map_err(|diagnostic| SyntaxError { diagnostic, position: (1, 1) })?;
+        match syntax::parse(&source, Choices { dialect, names: None }) {
+            Ok(reading) => Ok(Program(Rc::new(reading.program))),
+            Err(diagnostic) => Err(SyntaxError {
+                position: source.position(diagnostic.offset().unwrap_or(0)),
+                diagnostic,
+            }),
+        }
+    }
+
+    /// The dialect that it was read in.
+    pub fn dialect(&self) -> Dialect {
+        self.0.dialect
+    }
+
+    /// A trace for each expression, and for each definition that has to be evaluated, in order.
+    /// None follows a definition that fails.
+    pub fn traces(&self, options: Options) -> impl Iterator<Item = Trace> + use<> {
+        let mut settings = options.0;
+        if !settings.semantics.runs_under(settings.strategy) {
+            settings.strategy = Strategy::Value;
+        }
+        let (program, mut session) = (self.clone(), Session::new(&self.0, settings));
+        let (mut remaining, mut unfinished) = (0..self.0.items.len(), None::<usize>);
+        std::iter::from_fn(move || {
+            // The caller need not have finished the last trace, so its definition is run apart.
+            if let Some(index) = unfinished.take() {
+                session.run(&program.0.items[index]);
+            }
+            let index = remaining
+                .find(|index| session.needs_trace(&program.0.items[*index]))
+                .filter(|_| session.failure.is_none())?;
+            let item = &program.0.items[index];
+            unfinished = item.defines().map(|_| index);
+            Some(Trace {
+                program: program.clone(),
+                start: item.term.clone(),
+                defines: item.defines(),
+                inner: session.start(item),
+            })
+        })
+    }
+
+    fn term(&self, inner: term::Term) -> Term {
+        Term { inner, notation: Notation::of(&self.0) }
+    }
+}
+
+impl SyntaxError {
+    /// What is wrong, in a student's words.
+    pub fn message(&self) -> &str {
+        &self.diagnostic.message
+    }
+
+    /// What to do about it.
+    pub fn hint(&self) -> Option<&str> {
+        self.diagnostic.hint.as_deref()
+    }
+
+    /// The line, from 1.
+    pub fn line(&self) -> usize {
+        self.position.0
+    }
+
+    /// The column in characters, from 1.
+    pub fn column(&self) -> usize {
+        self.position.1
+    }
+}
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            out,
+            "{}:{}: {}",
+            self.line(),
+            self.column(),
+            crate::print::legible(self.message(), false)
+        )
+    }
+}
+
+impl std::error::Error for SyntaxError {}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Options {
+        Options(Settings::new(
+            Semantics::default(),
+            Strategy::default(),
+            Limits { size: Limits::QUIET.size, ..Limits::SHOWN },
+        ))
+    }
+
+    /// Chooses the semantics.
+    pub fn semantics(self, semantics: Semantics) -> Options {
+        Options(Settings { semantics, ..self.0 })
+    }
+
+    /// Chooses the strategy. The environment semantics ignore it, and run by value.
+    pub fn strategy(self, strategy: Strategy) -> Options {
+        Options(Settings { strategy, ..self.0 })
+    }
+
+    /// Sets the most steps that one trace may take.
+    pub fn max_steps(self, steps: u64) -> Options {
+        Options(Settings { limits: Limits { steps, ..self.0.limits }, ..self.0 })
+    }
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options::new()
+    }
+}
+
+impl Trace {
+    /// The term that it starts from.
+    pub fn start(&self) -> Term {
+        self.program.term(self.start.clone())
+    }
+
+    /// The name being defined, if this is the trace of a definition.
+    pub fn defines(&self) -> Option<String> {
+        self.defines.map(|name| name.to_string())
+    }
+
+    /// Takes the steps that are left, without building their terms.
+    pub fn finish(mut self) -> End {
+        let (end, program) = (self.inner.finish(), &self.program.0);
+        let (outcome, error) = match end.halt {
+            Halt::Value => (Outcome::Value, None),
+            Halt::Stuck(stuck) => (Outcome::Error, Some(stuck.problem.kind())),
+            Halt::Loop(_) => (Outcome::Loop, None),
+            Halt::Limit(_) => (Outcome::Limit, None),
+        };
+        let message = Narrator { program, notation: Notation::of(program) }
+            .message(&end)
+            .map(|sentence| plain(&sentence));
+        End { outcome, error, message, steps: end.steps, term: self.program.term(end.term) }
+    }
+}
+
+impl Iterator for Trace {
+    type Item = Step;
+
+    fn next(&mut self) -> Option<Step> {
+        let step = self.inner.next()?;
+        let captures = step.faults().iter().any(|fault| !fault.shadowed);
+        Some(Step {
+            rule: step.rule,
+            number: self.inner.steps(),
+            term: self.program.term(self.inner.term()),
+            captures,
+        })
+    }
+}
+
+impl Step {
+    /// The rule's name, such as `beta` or `prim`.
+    pub fn rule(&self) -> &'static str {
+        self.rule.name()
+    }
+
+    /// The step's number, from 1. A renaming (`alpha`) has none.
+    pub fn number(&self) -> Option<u64> {
+        self.rule.counts().then_some(self.number)
+    }
+
+    /// The whole term after the step. Under an environment semantics, a closure shows as its code.
+    pub fn term(&self) -> &Term {
+        &self.term
+    }
+
+    /// Whether the step let a binder capture a free variable.
+    pub fn captures(&self) -> bool {
+        self.captures
+    }
+}
+
+impl End {
+    /// The kind of ending.
+    pub fn outcome(&self) -> Outcome {
+        self.outcome
+    }
+
+    /// For an error, its kind: `unbound`, `not-a-function`, `arity`, `type` or `division-by-zero`.
+    pub fn error(&self) -> Option<&'static str> {
+        self.error
+    }
+
+    /// For anything but a value, what happened.
+    pub fn message(&self) -> Option<&str> {
+        self.message.as_deref()
+    }
+
+    /// How many steps were taken. Renamings do not count.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// The last term, with closures read back as functions.
+    pub fn term(&self) -> &Term {
+        &self.term
+    }
+}
+
+impl Term {
+    /// The term indented to fit `width` columns, or on one line if that is 0.
+    pub fn pretty(&self, width: usize) -> String {
+        let lines = self.notation.lines(&Marked::plain(&self.inner), width, None);
+        lines.iter().map(|line| line.text()).collect::<Vec<&str>>().join("\n")
+    }
+
+    /// Whether the two are equal up to the names of bound variables.
+    pub fn is_equivalent(&self, other: &Term) -> bool {
+        self.inner.is_equivalent(&other.inner)
+    }
+}
+
+impl fmt::Display for Term {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(&self.notation.flat(&self.inner, None))
+    }
+}
+
+impl fmt::Debug for Term {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}

@@ -1,0 +1,106 @@
+//! `find`: printing what the search turns up.
+
+use std::io::Write;
+
+use super::args::{FindArgs, ListFormat};
+use super::report::{Failure, warn};
+use super::run::{check_runs, pairings};
+use crate::eval::{Halt, Semantics, Strategy};
+use crate::explain::{Narrator, counted, plain};
+use crate::find::{Example, Finder};
+use crate::json::Object;
+use crate::print::Notation;
+use crate::syntax::Diagnostic;
+
+pub fn run(args: &FindArgs, out: &mut dyn Write) -> Result<u8, Failure> {
+    let Ok(sides) =
+        <[(Semantics, Strategy); 2]>::try_from(pairings(&args.semantics, &args.strategy))
+    else {
+        let hint = "give two semantics, as in --semantics closure,dynamic, or two strategies, as in --strategy value,name";
+        return Err(Diagnostic::error("find needs exactly two things to tell apart")
+            .hint(hint)
+            .into());
+    };
+    check_runs(&sides)?;
+    let titles =
+        sides.map(
+            |(semantics, strategy)| {
+                if args.strategy.len() == 2 { strategy.name() } else { semantics.name() }
+            },
+        );
+    let finder = Finder { dialect: args.dialect, sides, seed: args.seed };
+    if finder.always_agree() {
+        let reason = if sides[0] == sides[1] {
+            "they are the same"
+        } else {
+            "both keep every name tied to the binder that it was written under"
+        };
+        let message = format!(
+            "{} and {} always agree, so there is nothing to find: {reason}.",
+            titles[0], titles[1]
+        );
+        match args.format {
+            ListFormat::Text => writeln!(out, "{message}")?,
+            ListFormat::Json => Object::event("none", true).text("message", &message).write(out)?,
+        }
+        return Ok(0);
+    }
+
+    let examples = finder.examples(args.count.into());
+    for (index, example) in examples.iter().enumerate() {
+        if index > 0 && args.format == ListFormat::Text {
+            writeln!(out)?;
+        }
+        write(example, titles, args, out)?;
+    }
+    if examples.len() == usize::from(args.count) {
+        return Ok(0);
+    }
+    out.flush()?;
+    let warning = Diagnostic::warning(format!(
+        "the search found only {} of different shapes",
+        counted(examples.len(), "program")
+    ));
+    warn(&warning.hint("another --seed or --dialect may give others"), None, args.look);
+    Ok(3)
+}
+
+fn write(
+    example: &Example,
+    titles: [&str; 2],
+    args: &FindArgs,
+    out: &mut dyn Write,
+) -> std::io::Result<()> {
+    let notation = Notation::of(&example.program).in_ascii(args.look.ascii);
+    let text = example.text.replace('λ', notation.sign("λ", "\\"));
+    let sides = titles.iter().zip(&example.ends);
+    if args.format == ListFormat::Json {
+        let results = sides.map(|(title, end)| {
+            let result = Object::new(args.look.ascii)
+                .text("under", title)
+                .text("outcome", end.halt.outcome());
+            result.with(
+                (end.halt == Halt::Value).then(|| notation.flat(&end.term, None)),
+                |result, term| result.text("term", &term),
+            )
+        });
+        return Object::event("example", args.look.ascii)
+            .text("program", &text)
+            .objects("results", results)
+            .write(out);
+    }
+    writeln!(out, "{text}")?;
+    if args.answers {
+        let narrator = Narrator { program: &example.program, notation };
+        let results: Vec<String> = sides
+            .map(|(title, end)| format!("{title} {}", plain(&narrator.result(end, false))))
+            .collect();
+        writeln!(
+            out,
+            "{} {}",
+            if args.dialect.is_bracketed() { ";" } else { "--" },
+            results.join("; ")
+        )?;
+    }
+    Ok(())
+}

@@ -1,0 +1,134 @@
+//! Drawing diagnostics.
+
+use std::io::{self, Write};
+use std::ops::Range;
+use std::rc::Rc;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use super::args::LookArgs;
+use crate::print::legible;
+use crate::syntax::{Diagnostic, Source};
+
+/// Lines are cut to this many bytes around their marks before they are drawn.
+const LONGEST_LINE: usize = 400;
+
+/// Why a command could not do its work. Each ends it with exit code 2.
+pub enum Failure {
+    /// Diagnostics, each with the text that its labels point into.
+    Refused(Vec<(Diagnostic, Option<Rc<Source>>)>),
+    Output(io::Error),
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        Failure::Output(error)
+    }
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(diagnostic: Diagnostic) -> Failure {
+        Failure::Refused(vec![(diagnostic, None)])
+    }
+}
+
+impl Failure {
+    pub fn within(source: &Rc<Source>) -> impl Fn(Diagnostic) -> Failure {
+        |diagnostic| Failure::Refused(vec![(diagnostic, Some(source.clone()))])
+    }
+
+    pub fn diagnostics(self) -> Vec<(Diagnostic, Option<Rc<Source>>)> {
+        match self {
+            Failure::Refused(diagnostics) => diagnostics,
+            Failure::Output(error) => {
+                let hint = "check that the disk has room, and that the file can be written";
+                vec![(
+                    Diagnostic::error(format!("cannot write the output: {error}")).hint(hint),
+                    None,
+                )]
+            }
+        }
+    }
+
+    /// Tells the user, and gives the exit code.
+    pub fn report(self, look: LookArgs) -> u8 {
+        self.diagnostics()
+            .iter()
+            .for_each(|(diagnostic, source)| warn(diagnostic, source.as_deref(), look));
+        2
+    }
+}
+
+pub fn warn(diagnostic: &Diagnostic, source: Option<&Source>, look: LookArgs) {
+    let text = draw(diagnostic, None, source, look.colors(&io::stderr()), look.ascii);
+    // If standard error is gone, there is nobody left to tell.
+    _ = writeln!(io::stderr(), "{text}");
+}
+
+/// `kind` names the error, as in `error[capture]`.
+pub fn draw(
+    diagnostic: &Diagnostic,
+    kind: Option<&str>,
+    source: Option<&Source>,
+    color: bool,
+    ascii: bool,
+) -> String {
+    let clean = |text: &str| legible(text, ascii).into_owned();
+    let level = if diagnostic.is_warning { Level::WARNING } else { Level::ERROR };
+    let title = level.primary_title(clean(&diagnostic.message));
+    let mut group = Group::with_title(if let Some(kind) = kind { title.id(kind) } else { title });
+    let mut place = None;
+    if let (Some(source), Some(offset)) = (source, diagnostic.offset()) {
+        let (line, column) = source.position(offset);
+        place = Some(format!("{}:{line}:{column}", clean(source.name())));
+        let mut lines: Vec<usize> =
+            diagnostic.labels.iter().map(|(span, _)| source.position(span.start).0).collect();
+        lines.sort_unstable();
+        lines.dedup();
+        group =
+            group.elements(lines.into_iter().map(|line| snippet(diagnostic, source, line, ascii)));
+    }
+    group = group.elements(
+        diagnostic.hint.iter().map(|hint| Level::HELP.with_name("hint").message(clean(hint))),
+    );
+    let renderer = if color { Renderer::styled() } else { Renderer::plain() };
+    let drawn = renderer.term_width(100).render(&[group]);
+    // The place is the user's own line and column, which the cut and cleaned lines no longer give.
+    match (place, drawn.split_once('\n')) {
+        (Some(place), Some((title, rest))) => format!("{title}\n --> {place}\n{rest}"),
+        _ => drawn,
+    }
+}
+
+/// One line of the source, with the labels that start on it.
+fn snippet<'a>(
+    diagnostic: &'a Diagnostic,
+    source: &'a Source,
+    line: usize,
+    ascii: bool,
+) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
+    let (text, whole) = (source.original(), source.line(line));
+    let labels = diagnostic
+        .labels
+        .iter()
+        .enumerate()
+        .map(|(index, (span, label))| (index, source.origin(span), label));
+    let labels: Vec<(usize, Range<usize>, &String)> =
+        labels.filter(|(_, span, _)| (whole.start..=whole.end).contains(&span.start)).collect();
+    let centre = labels.first().map_or(whole.start, |(_, span, _)| span.start);
+    let start = text.floor_char_boundary(centre.saturating_sub(LONGEST_LINE).max(whole.start));
+    let end = text.floor_char_boundary((centre + LONGEST_LINE).min(whole.end));
+    let shown = |end: usize| legible(&text[start..end].replace('\t', "    "), ascii).into_owned();
+    let annotations = labels.iter().filter(|(_, span, _)| (start..=end).contains(&span.start)).map(
+        |(index, span, label)| {
+            let kind = if *index == 0 || **label == diagnostic.labels[0].1 {
+                AnnotationKind::Primary
+            } else {
+                AnnotationKind::Context
+            };
+            kind.span(shown(span.start).len()..shown(span.end.min(end)).len())
+                .label((!label.is_empty()).then_some(label.as_str()))
+        },
+    );
+    Snippet::source(shown(end)).line_start(line).annotations(annotations)
+}

@@ -1,0 +1,158 @@
+//! Running one program under several settings, and finding where and why the runs part.
+//!
+//! A plain trace is the case of one column. Runs are deterministic and cheap beside printing, so
+//! each question is answered by running again, and no trace is ever stored.
+
+mod departure;
+mod parting;
+
+pub use departure::{Departure, Found};
+pub use parting::Parting;
+
+use crate::eval::{End, Halt, Semantics, Session, Settings, Trace};
+use crate::language::{Item, Program};
+
+pub struct Comparison {
+    sessions: Vec<Session>,
+    /// Static scope, against which the lookups of the other machines are judged.
+    reference: Option<Session>,
+    /// Some definition has had different values in different columns.
+    definitions_differ: bool,
+}
+
+/// One item of the program, about to be run in every column.
+#[derive(Clone, Copy)]
+pub struct Round<'a> {
+    pub item: &'a Item,
+    comparison: &'a Comparison,
+}
+
+/// How a column's run of an item came out.
+pub struct Ending {
+    /// The finished trace. There is none in a column that an earlier definition ended.
+    pub trace: Option<Trace>,
+    pub end: End,
+    /// For a test: how the expected side ended, and whether the two are equal.
+    pub test: Option<(End, bool)>,
+}
+
+impl Ending {
+    pub fn exit_code(&self) -> u8 {
+        match self.end.halt {
+            Halt::Value => u8::from(matches!(self.test, Some((_, false)))),
+            Halt::Stuck(_) => 1,
+            Halt::Loop(_) | Halt::Limit(_) => 3,
+        }
+    }
+}
+
+/// The columns, grouped by result, in the order in which each result first appears.
+pub fn groups(endings: &[Ending]) -> Vec<Vec<usize>> {
+    let mut groups: Vec<Vec<usize>> = Vec::new();
+    for (column, ending) in endings.iter().enumerate() {
+        match groups.iter_mut().find(|group| endings[group[0]].end.agrees_with(&ending.end)) {
+            Some(group) => group.push(column),
+            None => groups.push(vec![column]),
+        }
+    }
+    groups
+}
+
+impl Comparison {
+    pub fn new(program: &Program, columns: &[Settings]) -> Comparison {
+        let unscoped = |settings: &&Settings| {
+            matches!(settings.semantics, Semantics::Dynamic | Semantics::EmptyEnv)
+        };
+        let reference = columns.iter().find(unscoped).filter(|_| columns.len() > 1);
+        Comparison {
+            sessions: columns.iter().map(|settings| Session::new(program, *settings)).collect(),
+            reference: reference.map(|settings| {
+                Session::new(program, Settings { semantics: Semantics::Closure, ..*settings })
+            }),
+            definitions_differ: false,
+        }
+    }
+
+    /// Has `present` run each item that has a trace. Gives the exit code of the first that failed.
+    pub fn run<E>(
+        mut self,
+        program: &Program,
+        mut present: impl FnMut(Round<'_>) -> Result<Vec<Ending>, E>,
+    ) -> Result<u8, E> {
+        let mut exit_code = 0;
+        for item in &program.items {
+            let needed = self
+                .sessions
+                .iter_mut()
+                .fold(false, |needed, session| session.needs_trace(item) | needed);
+            if needed {
+                let endings = present(Round { item, comparison: &self })?;
+                self.definitions_differ |= item.defines().is_some() && groups(&endings).len() > 1;
+                for (session, ending) in self.sessions.iter_mut().zip(endings) {
+                    exit_code = if exit_code == 0 { ending.exit_code() } else { exit_code };
+                    if let Some(trace) = ending.trace {
+                        session.conclude(item, trace, &ending.end);
+                    }
+                }
+            }
+            if self.sessions.iter().all(|session| session.failure.is_some()) {
+                break;
+            }
+            if let Some(reference) = self.reference.as_mut().filter(|_| item.defines().is_some()) {
+                reference.run(item);
+            }
+        }
+        Ok(exit_code)
+    }
+}
+
+impl Round<'_> {
+    pub fn columns(self) -> std::ops::Range<usize> {
+        0..self.comparison.sessions.len()
+    }
+
+    pub fn settings(self, column: usize) -> Settings {
+        self.comparison.sessions[column].settings
+    }
+
+    /// What tells the column from the others.
+    pub fn title(self, column: usize) -> String {
+        let Settings { semantics, strategy, .. } = self.settings(column);
+        let same_strategy = self.columns().all(|other| self.settings(other).strategy == strategy);
+        let same_semantics =
+            self.columns().all(|other| self.settings(other).semantics == semantics);
+        match (same_strategy, same_semantics) {
+            (true, _) => semantics.name().into(),
+            (false, true) => strategy.name().into(),
+            (false, false) => format!("{}/{}", semantics.name(), strategy.name()),
+        }
+    }
+
+    pub fn definitions_differ(self) -> bool {
+        self.comparison.definitions_differ
+    }
+
+    /// The column's trace from its start, unless a definition has ended that column.
+    pub fn start(self, column: usize) -> Option<Trace> {
+        self.start_in(&self.comparison.sessions[column])
+    }
+
+    fn start_in(self, session: &Session) -> Option<Trace> {
+        session.failure.is_none().then(|| session.start(self.item))
+    }
+
+    /// Runs `trace`, which `start` gave for this column, to its end.
+    pub fn finish(self, column: usize, mut trace: Option<Trace>) -> Ending {
+        let session = &self.comparison.sessions[column];
+        let end = match (&mut trace, &session.failure) {
+            (Some(trace), _) => trace.finish(),
+            (None, Some(failure)) => failure.clone(),
+            (None, None) => return self.finish(column, self.start(column)),
+        };
+        Ending { test: session.test(self.item, &end), trace, end }
+    }
+
+    pub fn finish_all(self) -> Vec<Ending> {
+        self.columns().map(|column| self.finish(column, self.start(column))).collect()
+    }
+}

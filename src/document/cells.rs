@@ -1,0 +1,180 @@
+//! One column of a table: a trace, turned into cells a step at a time.
+
+use super::{Author, Cell, Labels};
+use crate::eval::{Halt, Rule, Semantics, State, Step, Trace};
+use crate::explain::{marked, plain};
+use crate::print::{Ink, Line, Mark, Marked, Tone};
+use crate::term::Path;
+
+/// A cell marks the redex of the step after it, so the trace is always one step ahead.
+pub struct Column<'a> {
+    author: &'a Author<'a>,
+    pub trace: Trace,
+    /// The step that the trace has taken and that has no cell yet.
+    pub upcoming: Option<Step>,
+    labels: Labels,
+    width: usize,
+    blank_width: usize,
+    /// The last term has had its cell.
+    pub is_shown: bool,
+}
+
+/// Where a finished trace is stuck, if it is.
+pub fn culprit(trace: &Trace) -> Option<(Path, Mark)> {
+    let Some(Halt::Stuck(stuck)) = trace.halt() else { return None };
+    Some((trace.path().into_iter().chain(stuck.part).collect(), Mark::Whole(Tone::Culprit)))
+}
+
+/// `lines` after `prefix`, which the later ones line up behind.
+pub fn after(prefix: Line, lines: Vec<Line>) -> impl Iterator<Item = Line> {
+    let indent = Line::plain(" ".repeat(prefix.width()));
+    lines.into_iter().enumerate().map(move |(index, line)| {
+        let mut whole = if index == 0 { prefix.clone() } else { indent.clone() };
+        whole.append(&line);
+        whole
+    })
+}
+
+impl<'a> Column<'a> {
+    /// A column `width` wide, and its first cell.
+    pub fn new(author: &'a Author<'a>, mut trace: Trace, width: usize) -> (Column<'a>, Cell) {
+        let (state, upcoming) = (trace.state(), trace.next());
+        let labels = Labels::new(author.narrator.notation);
+        let mut column =
+            Column { author, trace, upcoming, labels, width, blank_width: 0, is_shown: true };
+        let cell = column.cell(&state, None, 0);
+        let widest = cell.lines.iter().map(Line::width).max().unwrap_or(0).max(32);
+        column.blank_width = if width == 0 { widest } else { widest.min(width) };
+        (column, cell)
+    }
+
+    /// Passes over the upcoming step.
+    pub fn skip(&mut self) {
+        self.is_shown = false;
+        self.upcoming = None;
+        self.upcoming = self.trace.next();
+    }
+
+    /// The cell of the upcoming step, which is step `number` or the renaming before it.
+    pub fn take(&mut self, number: u64) -> Cell {
+        let Some(step) = self.upcoming.take() else { return Cell::default() };
+        let (author, state) = (self.author, self.trace.state());
+        let blank = author.selection.blanks(number);
+        // A sentence quotes the term before its step, which may be an answer.
+        let explained = author.explain && !blank && !author.selection.blanks(number - 1);
+        let lead = explained
+            .then(|| marked(&author.narrator.step(&step, &self.trace, &state.term), Ink::PLAIN));
+        self.upcoming = self.trace.next();
+        self.is_shown = true;
+        if blank {
+            return self.blank(&state);
+        }
+        Cell {
+            lead,
+            rule: Line::of(step.rule.name(), Tone::Dim),
+            ..self.cell(&state, Some(&step), number)
+        }
+    }
+
+    fn blank(&self, state: &State) -> Cell {
+        let rule = |width: usize| Line::of(&"_".repeat(width), Tone::Blank);
+        let height = self
+            .author
+            .narrator
+            .notation
+            .lines(&Marked::plain(&state.term), self.width, None)
+            .len();
+        let env = state.env.as_ref().map(|_| {
+            Line::of("env: ", Tone::Dim)
+                .then(&"_".repeat(self.blank_width.saturating_sub(5)), Tone::Blank)
+        });
+        Cell {
+            rule: rule(4),
+            lines: vec![rule(self.blank_width); height],
+            asides: env.into_iter().collect(),
+            ..Cell::default()
+        }
+    }
+
+    fn cell(&mut self, state: &State, step: Option<&Step>, number: u64) -> Cell {
+        let notation = self.author.narrator.notation;
+        let mut marked = Marked::new(&state.term, &self.marks(state, step, number));
+        marked.linked = self.author.linked;
+        marked.renamed = step.into_iter().flat_map(Step::renamed).map(|(_, new)| *new).collect();
+        let lines =
+            notation.lines(&marked, self.width, Some(&mut |env| self.labels.of_closure(env)));
+        let mut cell =
+            Cell { lines, caption: step.and_then(|step| self.caption(step)), ..Cell::default() };
+        let Some(step) = step else { return cell };
+
+        let inner = |prefix: &str| {
+            if self.width == 0 { 0 } else { self.width.saturating_sub(prefix.len()).max(4) }
+        };
+        for (name, value) in step.defined().iter().filter(|_| step.rule == Rule::Lift) {
+            let lines =
+                self.author.definition(*name, step.redex.style().keyword, value, inner("where "));
+            cell.asides.extend(after(Line::of("where ", Tone::Dim), lines));
+        }
+        if let Some((env, _)) =
+            state.env.as_ref().filter(|_| !matches!(step.rule, Rule::Inline | Rule::Alpha))
+        {
+            let closures = self.trace.settings.semantics == Semantics::Closure;
+            let found = step.redex.name().filter(|_| step.rule == Rule::Lookup);
+            let bindings = self.labels.current(env, closures, found).wrapped(inner("env: "), false);
+            cell.asides.extend(after(Line::of("env: ", Tone::Dim), bindings));
+            for (label, lines) in self.labels.spell_new(inner("where  = "), closures) {
+                cell.asides.extend(after(
+                    Line::of("where ", Tone::Dim).then(&format!("{label} = "), Ink::PLAIN),
+                    lines,
+                ));
+            }
+        }
+        cell
+    }
+
+    fn marks(&self, state: &State, step: Option<&Step>, number: u64) -> Vec<(Path, Mark)> {
+        let selection = &self.author.selection;
+        let is_renaming = step.is_some_and(|step| step.rule == Rule::Alpha);
+        let mut marks = Vec::new();
+        match &self.upcoming {
+            None => marks.extend(culprit(&self.trace).filter(|_| !selection.blanks(number))),
+            // The line above has the redex of a renaming, and the redex of a blank step is a hint.
+            Some(_) if is_renaming || selection.blanks(number + 1) => {}
+            Some(_) => marks.push((self.trace.path(), Mark::Whole(Tone::Redex))),
+        }
+        if let Some(step) = step.filter(|_| !is_renaming) {
+            marks.push((state.path.clone(), Mark::Whole(Tone::Result)));
+            for fault in step.faults() {
+                marks.push((fault.binder.clone(), Mark::Binder(fault.name, Tone::Captured)));
+                marks.push((fault.place.clone(), Mark::Whole(Tone::Captured)));
+            }
+        }
+        if let Some((_, depth @ 1..)) = state.env {
+            marks.push((state.path[..depth].to_vec(), Mark::Body));
+        }
+        marks
+    }
+
+    fn caption(&self, step: &Step) -> Option<Line> {
+        let notation = self.author.narrator.notation;
+        let (long, short, tone) = match (step.faults(), step.renamed()) {
+            ([fault, ..], _) => {
+                let what = if fault.shadowed { "overwritten" } else { "captured" };
+                (format!("{} {what}", notation.name(fault.name)), what, Tone::Captured)
+            }
+            (_, [_, ..]) => (
+                format!("renamed {}", plain(&self.author.narrator.renamed(step))),
+                "renamed",
+                Tone::Renamed,
+            ),
+            _ => return None,
+        };
+        let caption = Line::of(&long, tone);
+        let caption = if self.width == 0 || caption.width() <= self.width {
+            caption
+        } else {
+            Line::of(short, tone)
+        };
+        caption.wrapped(self.width, false).into_iter().next()
+    }
+}

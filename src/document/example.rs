@@ -1,0 +1,285 @@
+//! A whole worked example: heading, definitions, steps and closing words.
+
+use std::io;
+
+use super::cells::{after, culprit};
+use super::table::{Difference, Fitter};
+use super::{Block, Cell, Row, SEPARATOR, Selection, Sink, Table};
+use crate::compare::{Ending, Parting, Round, groups};
+use crate::eval::{Halt, Semantics, Settings};
+use crate::explain::{Narrator, marked};
+use crate::language::Role;
+use crate::print::{Ink, Line, Marked, Tone, width_of};
+use crate::term::{Name, Term};
+
+/// A term that is not an answer is abridged past this size, when no step was going to show it.
+const QUOTABLE: u32 = 2000;
+
+/// Turns runs into blocks.
+pub struct Author<'a> {
+    pub narrator: Narrator<'a>,
+    pub selection: Selection,
+    /// The columns that a line may take; 0 is any number.
+    pub width: usize,
+    pub explain: bool,
+    /// Show results, and no steps.
+    pub quiet: bool,
+    /// Tie variables to their binders.
+    pub linked: bool,
+}
+
+impl Author<'_> {
+    /// The heading, and the definitions that no trace will show.
+    pub fn preface(&self, columns: &[Settings], sink: &mut dyn Sink) -> io::Result<()> {
+        let program = self.narrator.program;
+        let mut facts = vec![format!("{} dialect", program.dialect.name())];
+        facts.extend(program.letters.then(|| "names read as single letters".into()));
+        let Settings { semantics, strategy, .. } = columns[0];
+        facts.extend(
+            columns
+                .iter()
+                .all(|other| other.semantics == semantics)
+                .then(|| format!("{} semantics", semantics.name())),
+        );
+        facts.extend(
+            columns
+                .iter()
+                .all(|other| other.strategy == strategy)
+                .then(|| format!("{} strategy", strategy.name())),
+        );
+        sink.block(&Block::Heading(Line::of(&facts.join(", "), Tone::Dim)))?;
+
+        let mut lines = Vec::new();
+        for item in program.items.iter().filter(|_| !self.quiet) {
+            if let Role::Definition(name, keyword) = item.role
+                && (item.term.is_literal() || program.dialect.abbreviates())
+            {
+                lines.extend(self.narrator.notation.definition(
+                    name,
+                    keyword,
+                    &self.marked(&item.term),
+                    self.width,
+                ));
+            }
+        }
+        if lines.is_empty() { Ok(()) } else { sink.block(&Block::Listing(lines)) }
+    }
+
+    fn marked(&self, term: &Term) -> Marked {
+        let mut marked = Marked::plain(term);
+        marked.linked = self.linked;
+        marked
+    }
+
+    /// A lifted definition, which came out of a form with `keyword`.
+    pub(super) fn definition(
+        &self,
+        name: Name,
+        keyword: &str,
+        value: &Term,
+        width: usize,
+    ) -> Vec<Line> {
+        let keyword = match keyword {
+            _ if !self.narrator.program.dialect.is_bracketed() => "",
+            "defvar" => "defvar",
+            _ => "define",
+        };
+        self.narrator.notation.definition(name, keyword, &Marked::plain(value), width)
+    }
+
+    /// Runs one item, and writes all there is to say about it.
+    pub fn example(&self, round: Round<'_>, sink: &mut dyn Sink) -> io::Result<Vec<Ending>> {
+        sink.block(&Block::Begin)?;
+        if let Some(name) = round.item.defines() {
+            self.say(&format!("The definition of {}:", self.narrator.name(name)), sink)?;
+        }
+        let endings = match (round.columns().len(), self.quiet) {
+            (1, true) => self.conclude(round.finish(0, round.start(0)), false, sink)?,
+            (1, false) => match self.tables(round, &mut Difference::new(round), sink)?.pop() {
+                Some((ending, is_shown)) => self.conclude(ending, is_shown, sink)?,
+                None => Vec::new(),
+            },
+            (_, true) => {
+                let endings = self.summary(round, sink)?;
+                self.explain_comparison(round, endings, Parting::new(round), sink)?
+            }
+            (_, false) => {
+                let mut difference = Difference::new(round);
+                let endings = self
+                    .tables(round, &mut difference, sink)?
+                    .into_iter()
+                    .map(|(ending, _)| ending)
+                    .collect();
+                self.explain_comparison(round, endings, difference.parting, sink)?
+            }
+        };
+        sink.block(&Block::End)?;
+        Ok(endings)
+    }
+
+    fn say(&self, sentence: &str, sink: &mut dyn Sink) -> io::Result<()> {
+        sink.block(&Block::Paragraph(marked(sentence, Ink::PLAIN)))
+    }
+
+    /// One table for all columns if they fit, and otherwise one each.
+    fn tables(
+        &self,
+        round: Round<'_>,
+        difference: &mut Difference,
+        sink: &mut dyn Sink,
+    ) -> io::Result<Vec<(Ending, bool)>> {
+        let all: Vec<usize> = round.columns().collect();
+        if let Some(table) = self.plan(round, &all) {
+            return self.steps(round, (&all, table), difference, sink);
+        }
+        let mut endings = Vec::new();
+        for one in all.chunks(1) {
+            endings.extend(self.steps(
+                round,
+                (one, self.plan(round, one).unwrap_or_default()),
+                difference,
+                sink,
+            )?);
+        }
+        Ok(endings)
+    }
+
+    /// The end of a single trace, with its last term unless that `is_shown` already.
+    fn conclude(
+        &self,
+        ending: Ending,
+        is_shown: bool,
+        sink: &mut dyn Sink,
+    ) -> io::Result<Vec<Ending>> {
+        let (end, notation) = (&ending.end, self.narrator.notation);
+        let Some(trace) = &ending.trace else { return Ok(vec![ending]) };
+        if self.selection.blanks(end.steps) {
+            return Ok(vec![ending]);
+        }
+        let room = if self.width == 0 { 60 } else { self.width.saturating_sub(30).min(60) };
+        let value =
+            Some(&end.term).filter(|term| end.halt == Halt::Value && term.size() as usize <= room);
+        let value =
+            value.map(|term| notation.flat(term, None)).filter(|text| width_of(text) <= room);
+        let is_read_back =
+            trace.settings.semantics == Semantics::Closure && end.halt == Halt::Value;
+        let mut lines = match end.halt {
+            _ if value.is_some() || is_shown && !is_read_back => Vec::new(),
+            Halt::Value => notation.lines(&self.marked(&end.term), self.width, None),
+            _ if end.term.size() > QUOTABLE => {
+                Line::plain(notation.brief(&end.term, 72)).wrapped(self.width, true)
+            }
+            _ => {
+                notation.lines(&Marked::new(&end.term, culprit(trace).as_slice()), self.width, None)
+            }
+        };
+        for (name, value) in end.lifted.iter().filter(|_| !is_shown || is_read_back) {
+            let width = if self.width == 0 { 0 } else { self.width - "where ".len() };
+            lines.extend(after(
+                Line::of("where ", Tone::Dim),
+                self.definition(*name, "", value, width),
+            ));
+        }
+
+        let ink = if ending.exit_code() == 0 || end.halt == Halt::Value {
+            Ink::PLAIN
+        } else {
+            Tone::Strong.into()
+        };
+        let mut blocks =
+            vec![Block::Paragraph(marked(&self.narrator.closing(&ending, value.as_deref()), ink))];
+        if !lines.is_empty() {
+            blocks.insert(usize::from(value.is_some()), Block::Listing(lines));
+        }
+        blocks.extend(
+            self.narrator
+                .afterword(&ending)
+                .map(|sentence| Block::Paragraph(marked(&sentence, Ink::PLAIN))),
+        );
+        blocks.iter().try_for_each(|block| sink.block(block))?;
+        Ok(vec![ending])
+    }
+
+    /// The results alone, grouped by agreement.
+    fn summary(&self, round: Round<'_>, sink: &mut dyn Sink) -> io::Result<Vec<Ending>> {
+        let (notation, term) = (self.narrator.notation, &round.item.term);
+        sink.block(&Block::Listing(match term.size() {
+            0..=QUOTABLE => notation.lines(&self.marked(term), self.width, None),
+            _ => Line::plain(notation.brief(term, 72)).wrapped(self.width, true),
+        }))?;
+        let endings = round.finish_all();
+        let blank = self.selection.blank.is_some();
+        let groups = if blank {
+            round.columns().map(|column| vec![column]).collect()
+        } else {
+            groups(&endings)
+        };
+        let names = |group: &Vec<usize>| {
+            group.iter().map(|column| round.title(*column)).collect::<Vec<String>>().join(", ")
+        };
+        let left =
+            groups.iter().map(|group| names(group).len()).max().unwrap_or(0).max("under".len());
+        let left = if self.width == 0 { left } else { left.min(self.width / 2) };
+        let right = self.width.saturating_sub(left + SEPARATOR);
+
+        let mut fitter = Fitter::new(
+            sink,
+            Table {
+                titles: vec!["under".into(), "result".into()],
+                widths: vec![left, right],
+                ..Table::default()
+            },
+        );
+        for group in &groups {
+            let ending = &endings[group[0]];
+            let mut result = Cell::default();
+            match ending.end.halt {
+                _ if blank => {
+                    result.lines = Line::of(&"_".repeat(32), Tone::Blank)
+                        .wrapped(right, false)
+                        .into_iter()
+                        .take(1)
+                        .collect()
+                }
+                Halt::Value => {
+                    result.lines = notation.lines(&self.marked(&ending.end.term), right, None)
+                }
+                Halt::Stuck(stuck) => {
+                    result.lines = Line::plain(format!("error: {}", stuck.problem.kind()))
+                        .wrapped(right, false)
+                }
+                Halt::Loop(_) | Halt::Limit(_) => {
+                    let mut kinds: Vec<&str> =
+                        group.iter().map(|column| endings[*column].end.halt.outcome()).collect();
+                    kinds.sort_unstable();
+                    kinds.dedup();
+                    result.lines = Line::plain(format!("no end ({})", kinds.join(" or ")))
+                        .wrapped(right, false);
+                }
+            }
+            if !blank && matches!(ending.test, Some((_, false))) {
+                result.asides = Line::of("the test fails", Tone::Strong).wrapped(right, false);
+            }
+            let under =
+                Cell { lines: Line::plain(names(group)).wrapped(left, false), ..Cell::default() };
+            fitter.push(Block::Row(Row { label: String::new(), cells: vec![under, result] }))?;
+        }
+        fitter.close()?;
+        Ok(endings)
+    }
+
+    /// On a worksheet, the explanation would give the answers away.
+    fn explain_comparison(
+        &self,
+        round: Round<'_>,
+        endings: Vec<Ending>,
+        mut parting: Parting,
+        sink: &mut dyn Sink,
+    ) -> io::Result<Vec<Ending>> {
+        if self.selection.blank.is_none() {
+            let paragraphs = self.narrator.comparison(round, &endings, parting.up_to(u64::MAX));
+            paragraphs.iter().try_for_each(|paragraph| self.say(paragraph, sink))?;
+        }
+        Ok(endings)
+    }
+}

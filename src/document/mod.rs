@@ -1,0 +1,91 @@
+//! The one model of a worked example that every output format draws.
+//!
+//! All decisions are made here: what is shown, folded or blanked, how wide columns are and where
+//! lines break. A document is a stream of blocks, so a long trace never has to be held whole.
+
+mod cells;
+mod example;
+mod labels;
+mod selection;
+mod table;
+
+use std::io;
+
+pub use example::Author;
+pub use labels::Labels;
+pub use selection::{Ranges, Selection};
+
+use crate::print::Line;
+
+/// The blank columns after a label or a rule, and those between cells.
+pub const GUTTER: usize = 2;
+pub const SEPARATOR: usize = 3;
+
+pub enum Block {
+    /// The start and the finish of everything about one expression.
+    Begin,
+    End,
+    Heading(Line),
+    Paragraph(Line),
+    /// Lines of program text.
+    Listing(Vec<Line>),
+    /// Rows and remarks stand between these two.
+    Open(Table),
+    Close,
+    Row(Row),
+    /// A line across a table: "… 12 steps …".
+    Remark(Line),
+}
+
+/// Widths are in columns of program text.
+#[derive(Clone, Default)]
+pub struct Table {
+    /// Empty, or one for each column.
+    pub titles: Vec<String>,
+    /// These two include their gutters, and are 0 in a table that has no labels or no rules.
+    pub label_width: usize,
+    pub rule_width: usize,
+    pub widths: Vec<usize>,
+}
+
+pub struct Row {
+    pub label: String,
+    pub cells: Vec<Cell>,
+}
+
+#[derive(Default)]
+pub struct Cell {
+    /// Prose that comes first. A format may set it in any face.
+    pub lead: Option<Line>,
+    pub rule: Line,
+    /// Program text, broken to the column's width.
+    pub lines: Vec<Line>,
+    /// Names what is marked in `lines`: "x is captured".
+    pub caption: Option<Line>,
+    /// Environments and definitions, as program text.
+    pub asides: Vec<Line>,
+}
+
+impl Table {
+    pub fn width(&self) -> usize {
+        let cells: usize = self.widths.iter().map(|width| self.rule_width + width).sum();
+        self.label_width + cells + SEPARATOR * self.widths.len().saturating_sub(1)
+    }
+}
+
+impl Cell {
+    /// Everything below the lead, for a format that shows marks in place.
+    pub fn all_lines(&self) -> impl Iterator<Item = &Line> {
+        self.lines.iter().chain(&self.caption).chain(&self.asides)
+    }
+}
+
+/// An output format.
+pub trait Sink {
+    fn block(&mut self, block: &Block) -> io::Result<()>;
+
+    /// Called once, after the last block.
+    fn finish(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

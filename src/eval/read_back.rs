@@ -1,0 +1,80 @@
+//! Turning closures into the functions that substitution would have made.
+
+use rustc_hash::FxHashMap;
+
+use super::Binds;
+use super::rename::Renamer;
+use super::substitute::Substitution;
+use super::top_level::TopLevel;
+use crate::stack;
+use crate::term::{Env, Kind, Name, Term};
+
+struct Reader<'a> {
+    top: &'a mut TopLevel,
+    /// Shared terms that have been read, by address.
+    read: FxHashMap<usize, Term>,
+    /// The top-level name of each recursive binding, by its frame and local name.
+    lifted: FxHashMap<(usize, Name), Name>,
+    waiting: Vec<(Name, Term, Env)>,
+}
+
+/// `term` without closures. The recursive definitions that they use are lifted into `top`.
+pub fn read_back(term: &Term, top: &mut TopLevel) -> Term {
+    let mut reader = Reader {
+        top,
+        read: FxHashMap::default(),
+        lifted: FxHashMap::default(),
+        waiting: Vec::new(),
+    };
+    let result = reader.term(term);
+    while let Some((name, value, home)) = reader.waiting.pop() {
+        let value =
+            if value.is_lambda() { reader.close(&value, &home) } else { reader.term(&value) };
+        reader.top.lift(name, value);
+    }
+    result
+}
+
+impl Reader<'_> {
+    fn term(&mut self, term: &Term) -> Term {
+        if let Some(read) = self.read.get(&term.address()) {
+            return read.clone();
+        }
+        let read = match term.kind() {
+            Kind::Closure(code, env) => stack::guard(|| self.close(code, env)),
+            Kind::Compound(..) if !term.is_lambda() => term.map_parts(|_, part| self.term(part)),
+            _ => return term.clone(),
+        };
+        if term.is_shared() || term.head().is_none() {
+            self.read.insert(term.address(), read.clone());
+        }
+        read
+    }
+
+    /// ⟨e, x = v, …⟩ → e[x := v, …]
+    fn close(&mut self, code: &Term, env: &Env) -> Term {
+        let mut bindings: Vec<_> = code.free().iter().filter_map(|name| env.lookup(name)).collect();
+        bindings.sort_by_key(|(binding, _)| (binding.name.stem(), binding.name.number()));
+        let (mut names, mut values) = (Vec::new(), Vec::new());
+        for (binding, home) in bindings {
+            let Some(value) = binding.value.get() else { continue };
+            names.push(binding.name);
+            values.push(if home.is_recursive() {
+                self.lift(binding.name, value, home)
+            } else {
+                self.term(value)
+            });
+        }
+        let binds = Binds { names: &names, values: &values, body: code };
+        let safe = Renamer::new(self.top).protect(binds);
+        Substitution::new(Binds { body: safe.as_ref().unwrap_or(code), ..binds }, false).result()
+    }
+
+    fn lift(&mut self, local: Name, value: &Term, home: &Env) -> Term {
+        Term::var(*self.lifted.entry((home.address(), local)).or_insert_with(|| {
+            let name = self.top.claim(local);
+            self.waiting.push((name, value.clone(), home.clone()));
+            name
+        }))
+    }
+}

@@ -1,0 +1,142 @@
+//! α-renaming: giving binders fresh names, so that a substitution captures nothing.
+
+use rustc_hash::FxHashMap;
+
+use super::Binds;
+use super::substitute::Substitution;
+use super::top_level::TopLevel;
+use crate::term::{Kind, Name, NameSet, Term};
+
+pub struct Renamer<'a> {
+    top: &'a mut TopLevel,
+    /// The binders renamed so far, by their old and new names.
+    pub renamed: Vec<(Name, Name)>,
+}
+
+impl<'a> Renamer<'a> {
+    #[inline]
+    pub fn new(top: &'a mut TopLevel) -> Renamer<'a> {
+        Renamer { top, renamed: Vec::new() }
+    }
+
+    /// The body of `binds`, with just those binders renamed that would capture.
+    #[inline]
+    pub fn protect(&mut self, binds: Binds<'_>) -> Option<Term> {
+        let substitution = Substitution::new(binds, false);
+        let mut suspects = substitution.incoming();
+        suspects.add_all(&self.top.vocabulary.shadowed_keywords);
+        if suspects.is_empty() {
+            return None;
+        }
+        let body = self.protect_in(binds.body, &substitution, &substitution.names(), &suspects);
+        (!body.is(binds.body)).then_some(body)
+    }
+
+    /// (λy.e)[x := v] = (λy₁.e[y := y₁])[x := v], if x is free in e and y is free in v
+    fn protect_in(
+        &mut self,
+        term: &Term,
+        substitution: &Substitution<'_>,
+        live: &NameSet,
+        suspects: &NameSet,
+    ) -> Term {
+        let Some(head) = term.head().filter(|_| term.has_binders() && term.free().meets(live))
+        else {
+            return term.clone();
+        };
+        let inner = substitution.inside(&head.binders, live);
+        let scope = || term.parts().iter().enumerate().filter(|(index, _)| head.scopes(*index));
+        let arriving = || {
+            let used =
+                inner.iter().filter(|name| scope().any(|(_, part)| part.free().contains(*name)));
+            used.filter_map(|name| substitution.value_of(name))
+        };
+        let term = self.binders_of(term, |top, binder| {
+            (suspects.contains(binder) && arriving().any(|value| top.mentions(value, binder)))
+                .then(|| top.fresh(binder))
+        });
+        term.map_parts(|index, part| {
+            self.protect_in(
+                part,
+                substitution,
+                if head.scopes(index) { &inner } else { live },
+                suspects,
+            )
+        })
+    }
+
+    /// `whole`, with those binders above `path` renamed that would capture in `arriving`.
+    pub fn protect_along(&mut self, whole: &Term, path: &[usize], arriving: &Term) -> Term {
+        let Some((&index, below)) = path.split_first() else { return whole.clone() };
+        let encloses = whole.head().is_some_and(|head| head.scopes(index) && !head.underway);
+        let whole = self.binders_of(whole, |top, binder| {
+            (encloses && top.mentions(arriving, binder)).then(|| top.fresh(binder))
+        });
+        let part = whole.descend(|| self.protect_along(&whole.parts()[index], below, arriving));
+        if part.is(&whole.parts()[index]) { whole } else { whole.with_part(index, part) }
+    }
+
+    /// `term`, with each of its own binders renamed that `choose` has a new name for.
+    pub fn binders_of(
+        &mut self,
+        term: &Term,
+        mut choose: impl FnMut(&mut TopLevel, Name) -> Option<Name>,
+    ) -> Term {
+        let Some(head) = term.head() else { return term.clone() };
+        let (mut names, mut values, mut binders) = (Vec::new(), Vec::new(), None);
+        for (index, &old) in head.binders.iter().enumerate() {
+            if let Some(new) = choose(self.top, old) {
+                binders.get_or_insert_with(|| head.binders.clone())[index] = new;
+                self.renamed.push((old, new));
+                names.push(old);
+                values.push(Term::var(new));
+            }
+        }
+        let Some(binders) = binders else { return term.clone() };
+        let parts = term.parts().iter().enumerate().map(|(index, body)| match head.scopes(index) {
+            true => {
+                Substitution::new(Binds { names: &names, values: &values, body }, false).result()
+            }
+            false => body.clone(),
+        });
+        Term::compound(head.binding(binders), parts)
+    }
+
+    /// `term`, with every binder in it renamed, from left to right.
+    pub fn all(&mut self, term: &Term) -> Term {
+        self.all_in(term, &mut FxHashMap::default(), &NameSet::default())
+    }
+
+    fn all_in(
+        &mut self,
+        term: &Term,
+        news: &mut FxHashMap<Name, Vec<Name>>,
+        live: &NameSet,
+    ) -> Term {
+        match term.kind() {
+            _ if !term.has_binders() && !term.free().meets(live) => term.clone(),
+            Kind::Var(name, _) => {
+                Term::var(news.get(name).and_then(|news| news.last()).copied().unwrap_or(*name))
+            }
+            Kind::Compound(head, parts) if !head.binders.is_empty() => {
+                let binders: Vec<Name> =
+                    head.binders.iter().map(|old| self.top.fresh(*old)).collect();
+                let pairs = || head.binders.iter().copied().zip(binders.iter().copied());
+                self.renamed.extend(pairs());
+                let (outside, scope) = parts
+                    .split_at((0..parts.len()).take_while(|index| !head.scopes(*index)).count());
+                let mut inner = live.clone();
+                inner.add_all(&head.binders.iter().copied().collect());
+                term.descend(|| {
+                    let mut parts: Vec<Term> =
+                        outside.iter().map(|part| self.all_in(part, news, live)).collect();
+                    pairs().for_each(|(old, new)| news.entry(old).or_default().push(new));
+                    parts.extend(scope.iter().map(|part| self.all_in(part, news, &inner)));
+                    pairs().for_each(|(old, _)| _ = news.entry(old).or_default().pop());
+                    Term::compound(head.binding(binders.as_slice()), parts)
+                })
+            }
+            _ => term.map_parts(|_, part| self.all_in(part, news, live)),
+        }
+    }
+}

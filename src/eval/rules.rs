@@ -1,0 +1,195 @@
+//! What each rule does, under every strategy and semantics.
+//!
+//! `v` is a value, `e` any term. The semantics differ only in how they carry out `e[x := v]`, so
+//! a rule that binds names says what to bind and leaves that to them.
+
+use super::primitives::Value;
+use super::top_level::{Meaning, TopLevel};
+use super::{Halt, Limits, Problem, Rule, Wanted};
+use crate::language::Arity;
+use crate::term::{Context, Form, Kind, Name, Number, Term, Test};
+
+/// All that a rule may know besides its redex.
+#[derive(Clone)]
+pub struct World {
+    pub top: TopLevel,
+    pub limits: Limits,
+    /// A free variable is a constant, not an error.
+    pub open: bool,
+    /// The steps that earlier definitions took. Frames are dated by it, so no two share a date.
+    pub clock: u64,
+}
+
+/// `body[names := values]`
+#[derive(Clone, Copy)]
+pub struct Binds<'t> {
+    pub names: &'t [Name],
+    pub values: &'t [Term],
+    pub body: &'t Term,
+}
+
+pub enum Action<'t> {
+    Bind(Rule, Binds<'t>),
+    /// Go on with this term.
+    Become(Rule, Term),
+    /// This value is the result.
+    Give(Rule, Term),
+    Unfold(Term),
+    Lift,
+    /// The term is a value, or waits for a variable that will never have one.
+    Nothing,
+}
+
+use Action::{Become, Bind, Give, Lift, Nothing, Unfold};
+
+/// The rule that applies to the focus, given that the strategy has evaluated what it wants to.
+#[inline]
+pub fn rule_for<'t>(context: &'t Context, world: &World) -> Result<Action<'t>, Halt> {
+    let redex = &context.focus;
+    let (head, parts) = match redex.kind() {
+        Kind::Compound(head, parts) => (head, parts.as_slice()),
+        Kind::Var(name, _) => return variable(*name, context, world),
+        Kind::Const(_) | Kind::Closure(..) => return Ok(Nothing),
+    };
+    let value = |term: &'t Term| world.value(term, context);
+    // The same form less its first parts; of `and`, `or` and `begin`, a last part stands alone.
+    let without = |count: usize| match &parts[count..] {
+        [last] if head.form != Form::Cond => last.clone(),
+        rest => redex.with_parts(rest.iter().cloned().collect()),
+    };
+
+    Ok(match (head.form, parts) {
+        (Form::Call, [operator, operands @ ..]) => match value(operator) {
+            // ((λ (x …) e) v …) → e[x := v, …]
+            Value::Function(names, body) if names.len() == operands.len() => {
+                Bind(Rule::Beta, Binds { names, values: operands, body })
+            }
+            Value::Function(names, _) => {
+                return Err(Problem::Arity(Arity::Exactly(names.len())).at(None));
+            }
+            // (prim v …) → its result
+            Value::Primitive(primitive) => match world.apply(primitive, operands, context)? {
+                Some(result) => Give(Rule::Prim, result),
+                None => Nothing,
+            },
+            Value::Unknown => Nothing,
+            _ => return Err(Problem::NotAFunction.at(0)),
+        },
+
+        // (let ([x v] …) e) → e[x := v, …]
+        (Form::Let, [values @ .., body]) => {
+            Bind(Rule::Let, Binds { names: &head.binders, values, body })
+        }
+
+        // (letrec ([f v] …) e) → e, with f … defined from now on
+        (Form::Letrec, _) if !context.is_under_binder() => Lift,
+
+        // (if v e₁ e₂) → e₁        (if #f e₁ e₂) → e₂
+        (Form::If(kind), [test, yes, no]) => match decide(kind, value(test))? {
+            Some(true) => Become(Rule::If, yes.clone()),
+            Some(false) => Become(Rule::If, no.clone()),
+            None => Nothing,
+        },
+
+        // (cond [else e]) → e
+        (Form::Cond, [otherwise]) => Become(Rule::Cond, otherwise.clone()),
+        // (cond [v e] …) → e        (cond [#f e] clause …) → (cond clause …)
+        (Form::Cond, [test, answer, rest @ ..]) => match decide(Test::NotFalse, value(test))? {
+            Some(true) => Become(Rule::Cond, answer.clone()),
+            Some(false) if rest.is_empty() => return Err(Problem::NoClause.at(None)),
+            Some(false) => Become(Rule::Cond, without(2)),
+            None => Nothing,
+        },
+
+        // (and) → #t        (or) → #f
+        (Form::And(_), []) => Give(Rule::And, world.truth(true)),
+        (Form::Or(_), []) => Give(Rule::Or, world.truth(false)),
+        // (and v e …) → (and e …)        (and #f e …) → #f
+        (Form::And(kind), [test, rest @ ..]) => match decide(kind, value(test))? {
+            Some(true) if !rest.is_empty() => Become(Rule::And, without(1)),
+            Some(_) => Give(Rule::And, test.clone()),
+            None => Nothing,
+        },
+        // (or #f e …) → (or e …)        (or v e …) → v
+        (Form::Or(kind), [test, rest @ ..]) => match decide(kind, value(test))? {
+            Some(false) if !rest.is_empty() => Become(Rule::Or, without(1)),
+            Some(_) => Give(Rule::Or, test.clone()),
+            None => Nothing,
+        },
+
+        // (begin v e …) → (begin e …)
+        (Form::Begin, [first, rest @ ..]) => match value(first) {
+            Value::Unknown => Nothing,
+            _ if rest.is_empty() => Give(Rule::Begin, first.clone()),
+            _ => Become(Rule::Begin, without(1)),
+        },
+
+        _ => Nothing,
+    })
+}
+
+/// f → its definition
+fn variable<'t>(name: Name, context: &Context, world: &World) -> Result<Action<'t>, Halt> {
+    if context.binds(name) {
+        return Ok(Nothing);
+    }
+    match world.top.meaning(name) {
+        Some(Meaning::Defined(definition)) => Ok(Unfold(definition.clone())),
+        Some(Meaning::Pending) if !context.is_under_binder() => Err(Problem::TooEarly.at(None)),
+        None if !world.open => Err(Problem::Unbound.at(None)),
+        _ => Ok(Nothing),
+    }
+}
+
+/// Whether a test holds, if that can be known.
+fn decide(test: Test, value: Value<'_>) -> Result<Option<bool>, Halt> {
+    match (test, value) {
+        (_, Value::Unknown) => Ok(None),
+        (Test::Zero, Value::Number(number)) => Ok(Some(*number == Number::ZERO)),
+        (Test::Zero, _) => Err(Problem::Type(Wanted::Number).at(0)),
+        (_, Value::Bool(truth)) => Ok(Some(truth)),
+        (Test::NotFalse, _) => Ok(Some(true)),
+        (Test::Boolean, _) => Err(Problem::Type(Wanted::Boolean).at(0)),
+    }
+}
+
+/// How many of a `letrec`'s first definitions have their values, and what remains without them.
+/// The others are computed in place and in order, and move out one by one.
+pub fn split_letrec(letrec: &Term) -> (usize, Term) {
+    let (Some(head), [values @ .., body]) = (letrec.head(), letrec.parts()) else {
+        return (0, letrec.clone());
+    };
+    let computed = usize::from(head.underway);
+    let ready = computed + values[computed..].iter().take_while(|value| value.is_literal()).count();
+    if ready == values.len() {
+        return (ready, body.clone());
+    }
+    let mut rest = head.binding(&head.binders[ready..]);
+    rest.underway = true;
+    (ready, Term::compound(rest, letrec.parts()[ready..].iter().cloned()))
+}
+
+impl<'t> Binds<'t> {
+    /// What a `let`, or a function applied to the right number of arguments, binds.
+    pub fn of(redex: &'t Term) -> Option<Binds<'t>> {
+        match (redex.form()?, redex.parts()) {
+            (Form::Let, [values @ .., body]) => {
+                Some(Binds { names: redex.binders(), values, body })
+            }
+            (Form::Call, [operator, values @ ..]) => {
+                let (function, names) = (operator.code(), operator.code().binders());
+                (function.is_lambda() && names.len() == values.len()).then(|| Binds {
+                    names,
+                    values,
+                    body: &function.parts()[0],
+                })
+            }
+            _ => None,
+        }
+    }
+
+    /// Where the body of such a redex is.
+    pub fn body_path(redex: &Term) -> Vec<usize> {
+        if redex.form() == Some(Form::Let) { vec![redex.binders().len()] } else { vec![0, 0] }
+    }
+}

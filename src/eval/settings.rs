@@ -1,0 +1,122 @@
+//! The choices that tell one run from another.
+
+use crate::term::Name;
+
+/// Which redex is next.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Leftmost, values first; never under a lambda
+    #[default]
+    Value,
+    /// Calls before their arguments; never under a lambda
+    Name,
+    /// Leftmost outermost, under lambdas too
+    Normal,
+    /// Leftmost innermost, under lambdas too
+    Applicative,
+}
+
+/// How a function's parameters get their values.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Semantics {
+    /// Substitution that renames a binder only when it would capture
+    #[default]
+    Hygienic,
+    /// Substitution that first renames every binder in the redex
+    RenameAll,
+    /// Substitution that never renames, and so captures
+    Naive,
+    /// Substitution that replaces every use of a name, shadowed or not
+    Textual,
+    /// A function remembers the environment that it was made in
+    Closure,
+    /// A body runs in the caller's environment
+    Dynamic,
+    /// A body sees only its parameters and the top level
+    EmptyEnv,
+}
+
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub steps: u64,
+    /// The size of a term, as `Term::size` counts it.
+    pub size: u32,
+    pub digits: usize,
+}
+
+#[derive(Clone, Copy)]
+pub struct Settings {
+    pub semantics: Semantics,
+    pub strategy: Strategy,
+    pub limits: Limits,
+    pub inline: Option<Name>,
+}
+
+impl Limits {
+    /// For a run whose every step is printed.
+    pub const SHOWN: Limits = Limits { steps: 1000, size: 2_000_000, digits: 100_000 };
+    pub const QUIET: Limits = Limits { steps: 10_000_000, size: 10_000_000, ..Limits::SHOWN };
+}
+
+impl Settings {
+    pub fn new(semantics: Semantics, strategy: Strategy, limits: Limits) -> Settings {
+        Settings { semantics, strategy, limits, inline: None }
+    }
+}
+
+impl Strategy {
+    /// The name that `--strategy` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Strategy::Value => "value",
+            Strategy::Name => "name",
+            Strategy::Normal => "normal",
+            Strategy::Applicative => "applicative",
+        }
+    }
+
+    /// Whether arguments are evaluated before a call.
+    pub(crate) fn is_eager(self) -> bool {
+        matches!(self, Strategy::Value | Strategy::Applicative)
+    }
+
+    /// Whether it reduces under a λ.
+    pub(crate) fn is_strong(self) -> bool {
+        matches!(self, Strategy::Normal | Strategy::Applicative)
+    }
+
+    /// The same order of evaluation, but never under a λ.
+    pub(crate) fn weak(self) -> Strategy {
+        if self.is_eager() { Strategy::Value } else { Strategy::Name }
+    }
+}
+
+impl Semantics {
+    /// The name that `--semantics` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Semantics::Hygienic => "hygienic",
+            Semantics::RenameAll => "rename-all",
+            Semantics::Naive => "naive",
+            Semantics::Textual => "textual",
+            Semantics::Closure => "closure",
+            Semantics::Dynamic => "dynamic",
+            Semantics::EmptyEnv => "empty-env",
+        }
+    }
+
+    pub(crate) fn uses_environments(self) -> bool {
+        matches!(self, Semantics::Closure | Semantics::Dynamic | Semantics::EmptyEnv)
+    }
+
+    /// Whether a name always means the binding around the place where it was written.
+    pub(crate) fn is_lexical(self) -> bool {
+        matches!(self, Semantics::Hygienic | Semantics::RenameAll | Semantics::Closure)
+    }
+
+    pub(crate) fn runs_under(self, strategy: Strategy) -> bool {
+        strategy == Strategy::Value || !self.uses_environments()
+    }
+}

@@ -1,0 +1,204 @@
+//! Steps and endings, as data.
+
+use super::Fault;
+use crate::language::Arity;
+use crate::term::{Env, Form, Head, Name, Style, Term};
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug, clap::ValueEnum)]
+pub enum Rule {
+    Beta,
+    Let,
+    Prim,
+    If,
+    Cond,
+    And,
+    Or,
+    Begin,
+    Unfold,
+    Lift,
+    Alpha,
+    Inline,
+    Lookup,
+    Letrec,
+    Return,
+}
+
+impl Rule {
+    pub fn name(self) -> &'static str {
+        match self {
+            Rule::Beta => "beta",
+            Rule::Let => "let",
+            Rule::Prim => "prim",
+            Rule::If => "if",
+            Rule::Cond => "cond",
+            Rule::And => "and",
+            Rule::Or => "or",
+            Rule::Begin => "begin",
+            Rule::Unfold => "unfold",
+            Rule::Lift => "lift",
+            Rule::Alpha => "alpha",
+            Rule::Inline => "inline",
+            Rule::Lookup => "lookup",
+            Rule::Letrec => "letrec",
+            Rule::Return => "return",
+        }
+    }
+
+    /// A renaming has a line of its own, but is no step.
+    pub fn counts(self) -> bool {
+        self != Rule::Alpha
+    }
+}
+
+/// What one rule did. The place and the result are the trace's focus, until it moves on.
+#[derive(Clone)]
+pub struct Step {
+    pub rule: Rule,
+    pub redex: Term,
+    detail: Option<Box<Detail>>,
+}
+
+/// What only some steps have to tell.
+#[derive(Clone, Default)]
+pub struct Detail {
+    /// Binders, by their old and new names.
+    pub renamed: Vec<(Name, Name)>,
+    /// The definitions that moved to the top level, or into the environment.
+    pub defined: Vec<(Name, Term)>,
+    /// Where a careless substitution went wrong.
+    pub faults: Vec<Fault>,
+    /// The environment whose innermost frame a lookup stopped at.
+    pub found_in: Env,
+}
+
+impl Step {
+    #[inline]
+    pub(super) fn new(rule: Rule, redex: Term, detail: Option<Detail>) -> Step {
+        Step { rule, redex, detail: detail.map(Box::new) }
+    }
+
+    pub fn renamed(&self) -> &[(Name, Name)] {
+        self.detail.as_ref().map_or(&[], |detail| &detail.renamed)
+    }
+
+    pub fn defined(&self) -> &[(Name, Term)] {
+        self.detail.as_ref().map_or(&[], |detail| &detail.defined)
+    }
+
+    pub fn faults(&self) -> &[Fault] {
+        self.detail.as_ref().map_or(&[], |detail| &detail.faults)
+    }
+
+    pub fn found_in(&self) -> Option<&Env> {
+        self.detail.as_ref().map(|detail| &detail.found_in).filter(|env| !env.is_empty())
+    }
+}
+
+/// Why there is no next step.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Halt {
+    Value,
+    Stuck(Stuck),
+    /// The term is that of this earlier step.
+    Loop(u64),
+    Limit(Limit),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Limit {
+    Steps(u64),
+    Size(u32),
+    Digits(usize),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Stuck {
+    pub problem: Problem,
+    /// The part of the focus that is to blame, if not all of it.
+    pub part: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Problem {
+    Unbound,
+    TooEarly,
+    NotAFunction,
+    Arity(Arity),
+    Type(Wanted),
+    DivisionByZero,
+    NoClause,
+}
+
+/// What a rule needed and did not get.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Wanted {
+    Number,
+    Integer,
+    Boolean,
+    List,
+    NonEmptyList,
+    SameType,
+    /// Substitution copies values, so functions cannot be compared, nor pairs by identity.
+    Comparable,
+}
+
+impl Problem {
+    pub(super) fn at(self, part: impl Into<Option<usize>>) -> Halt {
+        Halt::Stuck(Stuck { problem: self, part: part.into() })
+    }
+
+    pub fn kind(self) -> &'static str {
+        match self {
+            Problem::Unbound | Problem::TooEarly => "unbound",
+            Problem::NotAFunction => "not-a-function",
+            Problem::Arity(_) => "arity",
+            Problem::Type(_) | Problem::NoClause => "type",
+            Problem::DivisionByZero => "division-by-zero",
+        }
+    }
+}
+
+impl Halt {
+    pub fn outcome(self) -> &'static str {
+        match self {
+            Halt::Value => "value",
+            Halt::Stuck(_) => "error",
+            Halt::Loop(_) => "loop",
+            Halt::Limit(_) => "limit",
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct End {
+    pub halt: Halt,
+    pub steps: u64,
+    /// The last term, with closures read back as functions.
+    pub term: Term,
+    /// The part of it that no rule could take further.
+    pub focus: Term,
+    /// The local definitions that a value still refers to, in the order in which it reaches them.
+    pub lifted: Vec<(Name, Term)>,
+}
+
+impl End {
+    /// Equal up to renaming, errors of one kind, or both without an end.
+    pub fn agrees_with(&self, other: &End) -> bool {
+        match (self.halt, other.halt) {
+            (Halt::Value, Halt::Value) => {
+                self.self_contained().is_equivalent(&other.self_contained())
+            }
+            (Halt::Stuck(ours), Halt::Stuck(theirs)) => {
+                ours.problem.kind() == theirs.problem.kind()
+            }
+            (Halt::Loop(_) | Halt::Limit(_), Halt::Loop(_) | Halt::Limit(_)) => true,
+            _ => false,
+        }
+    }
+
+    fn self_contained(&self) -> Term {
+        let (names, values): (Vec<Name>, Vec<Term>) = self.lifted.iter().cloned().unzip();
+        let head = Head::new(Form::Letrec, names, Style::default());
+        Term::compound(head, values.into_iter().chain([self.term.clone()]))
+    }
+}

@@ -1,0 +1,121 @@
+//! Where to reduce: the evaluation contexts of the four strategies.
+//!
+//! Two switches tell them apart.
+//!
+//! |                  | arguments first | calls first |
+//! |------------------|-----------------|-------------|
+//! | never under a λ  | value           | name        |
+//! | under a λ too    | applicative     | normal      |
+
+use super::Strategy;
+use super::primitives::Value;
+use super::rules::World;
+use crate::term::{Context, Form, Kind};
+
+/// What is to be done with the focus.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Phase {
+    /// Look for a redex in it.
+    Examine,
+    /// Try the rules on it.
+    Fire,
+    /// Nothing: it is as far reduced as it gets.
+    Settled,
+}
+
+enum Move {
+    Part(usize),
+    Fire,
+    Settle,
+}
+
+impl Strategy {
+    /// Takes one move from a focus that has not been looked at.
+    #[inline]
+    pub(super) fn examine(self, context: &mut Context) -> Phase {
+        match self.first_move(context) {
+            Move::Part(index) => {
+                context.enter(index);
+                Phase::Examine
+            }
+            Move::Fire => Phase::Fire,
+            Move::Settle => Phase::Settled,
+        }
+    }
+
+    /// Takes one move from a settled focus, unless that is the whole term.
+    #[inline]
+    pub(super) fn resume(self, context: &mut Context, world: &World) -> Option<Phase> {
+        let phase = match self.next_move(context, world)? {
+            Move::Part(index) => {
+                context.shift(index);
+                return Some(Phase::Examine);
+            }
+            Move::Fire => Phase::Fire,
+            Move::Settle => Phase::Settled,
+        };
+        context.leave();
+        Some(phase)
+    }
+
+    #[inline]
+    fn first_move(self, context: &Context) -> Move {
+        let (head, parts) = match context.focus.kind() {
+            Kind::Compound(head, parts) => (head, parts),
+            Kind::Var(..) => return Move::Fire,
+            Kind::Const(_) | Kind::Closure(..) => return Move::Settle,
+        };
+        match head.form {
+            // E ::= λx.E, for the strong strategies; but the outermost redex comes first
+            Form::Lambda if !self.is_strong() => Move::Settle,
+            Form::Lambda if !self.is_eager() && is_inspected(context) => Move::Settle,
+            // E ::= let x = E in e, when arguments come first
+            Form::Let if !self.is_eager() || !self.is_strong() && head.binders.is_empty() => {
+                Move::Fire
+            }
+            Form::Letrec if !head.underway && !context.is_under_binder() => Move::Fire,
+            // (cond [else e]), (and) and (or) have no test
+            Form::Cond if parts.len() == 1 => Move::Fire,
+            _ if parts.is_empty() => Move::Fire,
+            _ => Move::Part(0),
+        }
+    }
+
+    #[inline]
+    fn next_move(self, context: &Context, world: &World) -> Option<Move> {
+        let (head, index, count) = context.parent()?;
+        let onward =
+            |count: usize, last: Move| if index + 1 < count { Move::Part(index + 1) } else { last };
+        let value = || world.value(&context.focus, context);
+        Some(match head.form {
+            // E ::= (E e …) | (v … E e …)
+            Form::Call if self.is_eager() || index > 0 => onward(count, Move::Fire),
+            // E ::= (E e …) | (prim v … E e …), and (x v … E e …) for normal order
+            Form::Call => match value() {
+                Value::Primitive(_) => onward(count, Move::Fire),
+                Value::Unknown if self.is_strong() => onward(count, Move::Fire),
+                _ => Move::Fire,
+            },
+            Form::Let if self.is_strong() => onward(count, Move::Fire),
+            Form::Let => onward(head.binders.len(), Move::Fire),
+            Form::Letrec if head.underway => Move::Fire,
+            Form::Lambda | Form::Letrec | Form::List => onward(count, Move::Settle),
+            // E ::= (if E e e); the branches only when the test can never be decided
+            Form::If(_) | Form::Cond | Form::And(_) | Form::Or(_) | Form::Begin => {
+                if index > 0 || self.is_strong() && matches!(value(), Value::Unknown) {
+                    onward(count, Move::Settle)
+                } else {
+                    Move::Fire
+                }
+            }
+        })
+    }
+}
+
+/// Whether a value in focus makes its parent a redex.
+#[inline]
+fn is_inspected(context: &Context) -> bool {
+    let inspects =
+        |form: Form| !matches!(form, Form::Lambda | Form::Let | Form::Letrec | Form::List);
+    context.parent().is_some_and(|(head, index, _)| index == 0 && inspects(head.form))
+}

@@ -1,0 +1,168 @@
+//! The names that are visible everywhere, and the supply of fresh ones.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::language::{Primitive, Vocabulary};
+use crate::term::{Name, NameSet, Term};
+
+#[derive(Clone)]
+pub enum Meaning {
+    Defined(Term),
+    /// Its definition has not been evaluated yet.
+    Pending,
+    Primitive(Primitive),
+}
+
+/// Cheap to copy: each trace works on its own.
+#[derive(Clone)]
+pub struct TopLevel {
+    pub vocabulary: Rc<Vocabulary>,
+    defined: Rc<FxHashMap<Name, Meaning>>,
+    /// What this trace has lifted, and may still use.
+    lifted: FxHashMap<Name, Meaning>,
+    /// The names in `defined` that the traces of earlier definitions lifted.
+    inherited: NameSet,
+    /// The names of the program that a lifted definition has had.
+    claimed: NameSet,
+    /// For each stem, its family; for each family, the last number handed out.
+    families: FxHashMap<Name, Name>,
+    numbers: FxHashMap<Name, u64>,
+}
+
+impl TopLevel {
+    pub fn new(vocabulary: Rc<Vocabulary>) -> TopLevel {
+        let primitive =
+            |name: &Name| Some((*name, Meaning::Primitive(vocabulary.dialect.primitive(*name)?)));
+        TopLevel {
+            defined: Rc::new(vocabulary.seen.iter().filter_map(primitive).collect()),
+            vocabulary,
+            lifted: FxHashMap::default(),
+            inherited: NameSet::default(),
+            claimed: NameSet::default(),
+            families: FxHashMap::default(),
+            numbers: FxHashMap::default(),
+        }
+    }
+
+    #[inline]
+    pub fn meaning(&self, name: Name) -> Option<&Meaning> {
+        self.defined.get(&name).or_else(|| self.lifted.get(&name))
+    }
+
+    /// Defines `name` for good, together with the lifted definitions that it needs.
+    pub fn define(&mut self, name: Name, meaning: Meaning) {
+        if let Meaning::Defined(value) = &meaning {
+            self.forget_unused(value);
+        }
+        self.inherited = self.lifted_names();
+        let defined = Rc::make_mut(&mut self.defined);
+        defined.extend(self.lifted.drain());
+        defined.insert(name, meaning);
+    }
+
+    /// The old name, less its digits, plus the smallest number that makes a name not yet seen.
+    pub fn fresh(&mut self, old: Name) -> Name {
+        let family = *self.families.entry(old.numbered(0)).or_insert_with(|| old.family());
+        let number = self.numbers.entry(family).or_default();
+        loop {
+            *number += 1;
+            if !self.vocabulary.seen.contains(&family.numbered(*number)) {
+                return family.numbered(*number);
+            }
+        }
+    }
+
+    /// Keeps fresh names apart from those of `term`, which is not from the program.
+    pub fn avoid(&mut self, term: &Term) {
+        term.walk(|term, _| {
+            for name in term.binders().iter().chain(&term.name()).filter(|name| name.number() > 0) {
+                let last = self.numbers.entry(name.numbered(0)).or_default();
+                *last = name.number().max(*last);
+            }
+            true
+        });
+    }
+
+    /// Whether a binder called `name` around `term` would change how it reads.
+    #[inline]
+    pub fn mentions(&self, term: &Term, name: Name) -> bool {
+        term.free().contains(name)
+            || self.vocabulary.shadowed_keywords.contains(name) && term.spells(name)
+    }
+
+    /// Reserves a top-level name for the local definition `name`: that one, unless it is taken.
+    pub fn claim(&mut self, name: Name) -> Name {
+        let words = &self.vocabulary;
+        let available = words.bound.contains(&name)
+            && !words.outermost.contains(&name)
+            && !words.shadowed_keywords.contains(name)
+            && !self.claimed.contains(name)
+            && self.meaning(name).is_none();
+        if available {
+            self.claimed.add_all(&NameSet::of(name));
+        }
+        let name = if available { name } else { self.fresh(name) };
+        self.lifted.insert(name, Meaning::Pending);
+        name
+    }
+
+    pub fn lift(&mut self, name: Name, value: Term) {
+        self.lifted.insert(name, Meaning::Defined(value));
+    }
+
+    pub fn lifted_count(&self) -> usize {
+        self.lifted.len()
+    }
+
+    pub fn lifted_names(&self) -> NameSet {
+        let mut names = self.inherited.clone();
+        names.add_all(&self.lifted.keys().copied().collect());
+        names
+    }
+
+    /// Drops the lifted definitions that `term` cannot reach. Gives the size of the others.
+    pub fn forget_unused(&mut self, term: &Term) -> u64 {
+        if self.lifted.is_empty() {
+            return 0;
+        }
+        let (mut used, mut waiting, mut size) = (FxHashSet::default(), vec![term], 0);
+        while let Some(term) = waiting.pop() {
+            for name in term.free().iter() {
+                if let Some(Meaning::Defined(value)) = self.lifted.get(&name)
+                    && used.insert(name)
+                {
+                    size += u64::from(value.size());
+                    waiting.push(value);
+                }
+            }
+        }
+        self.lifted
+            .retain(|name, meaning| used.contains(name) || matches!(meaning, Meaning::Pending));
+        size
+    }
+
+    /// The lifted definitions that `term` depends on, in an order that renaming does not change.
+    pub fn lifted_for(&self, term: &Term) -> Vec<(Name, Term)> {
+        let (mut unseen, mut found) = (self.lifted_names(), Vec::<(Name, Term)>::new());
+        for next in 0.. {
+            let Some(term) =
+                (if next == 0 { Some(term) } else { found.get(next - 1).map(|entry| &entry.1) })
+            else {
+                break;
+            };
+            let mut names: Vec<Name> =
+                term.free().iter().filter(|name| unseen.contains(*name)).collect();
+            if names.len() > 1 {
+                names.sort_by_cached_key(|name| term.first_use(*name));
+            }
+            unseen.remove_all(&names);
+            found.extend(names.into_iter().filter_map(|name| match self.meaning(name)? {
+                Meaning::Defined(value) => Some((name, value.clone())),
+                _ => None,
+            }));
+        }
+        found
+    }
+}

@@ -1,0 +1,147 @@
+//! Searching for small programs on which two ways of running them disagree.
+
+mod generate;
+mod shrink;
+
+use rustc_hash::FxHashSet;
+
+use crate::eval::{End, Halt, Limits, Semantics, Session, Settings, Strategy};
+use crate::language::{Dialect, Item, Program, Role};
+use crate::print::{Marked, Notation};
+use crate::syntax::{self, Choices, Source};
+use crate::term::{Form, Term};
+use generate::Generator;
+
+/// An exercise that takes more than this is too long to do by hand.
+const LIMITS: Limits = Limits { steps: 24, size: 200, digits: 3 };
+/// The search for one grade of example ends after this many programs without a new one, or after
+/// this many that shrink to a shape it already has.
+const PATIENCE: usize = 20_000;
+const REPEATS: usize = 120;
+
+/// How good an exercise is; the best first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Grade {
+    /// Two different numbers, or in the lambda dialect two different variables.
+    Atoms,
+    Values,
+    /// A value against an error or a loop.
+    OneValue,
+}
+
+pub struct Finder {
+    pub dialect: Dialect,
+    pub sides: [(Semantics, Strategy); 2],
+    pub seed: u64,
+}
+
+pub struct Example {
+    pub text: String,
+    pub program: Program,
+    pub ends: [End; 2],
+}
+
+impl Finder {
+    /// Whether no program at all can tell the two sides apart.
+    pub fn always_agree(&self) -> bool {
+        let [(ours, our_order), (theirs, their_order)] = self.sides;
+        our_order == their_order && (ours == theirs || ours.is_lexical() && theirs.is_lexical())
+    }
+
+    /// Up to `count` examples of different shapes. A lower grade is taken only when the search for
+    /// a higher one has run dry.
+    pub fn examples(&self, count: usize) -> Vec<Example> {
+        let (mut examples, mut shapes) = (Vec::new(), FxHashSet::default());
+        let mut generator = Generator::new(self.dialect, self.seed);
+        for grade in self.possible_grades() {
+            let (mut misses, mut repeats) = (0, 0);
+            while examples.len() < count && misses < PATIENCE && repeats < REPEATS {
+                misses += 1;
+                let items = generator.program(*grade != Grade::Atoms, *grade == Grade::OneValue);
+                let holds = |items: &[Item]| {
+                    self.run(&Program::new(self.dialect, items.to_vec()))
+                        .is_some_and(|(found, _)| found <= *grade)
+                };
+                if !holds(&items) {
+                    continue;
+                }
+                repeats += 1;
+                let items = shrink::shrink(items, &generator, holds);
+                if shapes.insert(shape(&items))
+                    && let Some(example) = self.confirm(items, *grade)
+                {
+                    examples.push(example);
+                    (misses, repeats) = (0, 0);
+                }
+            }
+        }
+        examples
+    }
+
+    /// Sound reductions never give two different atoms, nor two different normal forms.
+    fn possible_grades(&self) -> &'static [Grade] {
+        let sound = self.sides.iter().all(|(semantics, _)| semantics.is_lexical());
+        match (sound, self.sides.iter().all(|(_, strategy)| strategy.is_strong())) {
+            (true, true) => &[Grade::OneValue],
+            (true, false) => &[Grade::Values, Grade::OneValue],
+            (false, _) => &[Grade::Atoms, Grade::Values, Grade::OneValue],
+        }
+    }
+
+    fn run(&self, program: &Program) -> Option<(Grade, [End; 2])> {
+        let end = |(semantics, strategy): (Semantics, Strategy)| {
+            let mut session = Session::new(program, Settings::new(semantics, strategy, LIMITS));
+            program
+                .items
+                .iter()
+                .filter_map(|item| session.run(item))
+                .last()
+                .filter(|end| !matches!(end.halt, Halt::Limit(_)))
+        };
+        let ends = [end(self.sides[0])?, end(self.sides[1])?];
+        let values = ends.iter().filter(|end| end.halt == Halt::Value).count();
+        let is_atom = |end: &End| {
+            end.term.head().is_none() && end.term.name().is_some() == self.dialect.is_open()
+        };
+        let grade = match values {
+            _ if ends[0].agrees_with(&ends[1]) => return None,
+            2 if ends.iter().all(is_atom) => Grade::Atoms,
+            2 => Grade::Values,
+            1 => Grade::OneValue,
+            _ => return None,
+        };
+        Some((grade, ends))
+    }
+
+    /// The example as text, if that text reads back as an example whether or not its dialect is named.
+    fn confirm(&self, items: Vec<Item>, grade: Grade) -> Option<Example> {
+        let notation = Notation::of(&Program::new(self.dialect, items.clone()));
+        let line = |item: &Item| match item.role {
+            Role::Definition(name, keyword) => {
+                notation.definition(name, keyword, &Marked::plain(&item.term), 0)[0].text().into()
+            }
+            _ => notation.flat(&item.term, None),
+        };
+        let text = items.iter().map(line).collect::<Vec<String>>().join("\n");
+        let reread = |dialect: Option<Dialect>| {
+            let program = syntax::parse(&Source::new("", &text), Choices { dialect, names: None })
+                .ok()?
+                .program;
+            self.run(&program).filter(|(found, _)| *found <= grade).map(|(_, ends)| (program, ends))
+        };
+        let (program, ends) = reread(None).and(reread(Some(self.dialect)))?;
+        Some(Example { text, program, ends })
+    }
+}
+
+/// The forms of a program, without its names and numbers.
+fn shape(items: &[Item]) -> Vec<Option<(Form, usize)>> {
+    let mut shape = Vec::new();
+    for item in items {
+        item.term.walk(|term: &Term, _| {
+            shape.push(term.form().map(|form| (form, term.parts().len())));
+            true
+        });
+    }
+    shape
+}

@@ -1,0 +1,48 @@
+//! What the parser hands to the evaluators: a program, and the words of its dialect.
+
+mod program;
+mod words;
+
+pub use program::{Item, Program, Role, Vocabulary};
+pub use words::{Arity, Keyword, Primitive};
+
+/// A notation for programs. All four parse to the same terms.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// `((lambda (x) (+ x 4)) 3)`
+    Scheme,
+    /// `((fun (x) (x + 4)) (3))`
+    Infix,
+    /// `let inc = \x -> x + 1 in inc 10`
+    Nano,
+    /// `(λx.λy.x) y`
+    Lambda,
+}
+
+impl Dialect {
+    /// The name that `--dialect` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Dialect::Scheme => "scheme",
+            Dialect::Infix => "infix",
+            Dialect::Nano => "nano",
+            Dialect::Lambda => "lambda",
+        }
+    }
+
+    /// Whether every compound form stands in brackets of its own.
+    pub(crate) fn is_bracketed(self) -> bool {
+        matches!(self, Dialect::Scheme | Dialect::Infix)
+    }
+
+    /// Whether a definition is an abbreviation, which is not evaluated until it is used.
+    pub(crate) fn abbreviates(self) -> bool {
+        !self.is_bracketed()
+    }
+
+    /// Whether a free variable is a constant under every strategy.
+    pub(crate) fn is_open(self) -> bool {
+        self == Dialect::Lambda
+    }
+}

@@ -1,0 +1,204 @@
+//! The nano and lambda dialects, indented as a Haskell programmer would.
+
+use super::printer::{Bound, Printer};
+use crate::language::Dialect;
+use crate::term::{Const, Form, Kind, Layout, Name, Term, precedence};
+
+/// Levels of precedence, above those of the operators. Level 0 reaches as far right as it can.
+const APPLICATION: u8 = 7;
+const ATOM: u8 = 8;
+
+#[inline]
+pub fn level_of(term: &Term) -> u8 {
+    match term.kind() {
+        Kind::Const(Const::Number(number)) if number.is_negative() => 0,
+        Kind::Compound(head, _) => match head.form {
+            _ if head.style.layout == Layout::Operator => precedence(head.style.keyword).0,
+            Form::Call => APPLICATION,
+            Form::List => ATOM,
+            _ => 0,
+        },
+        _ => ATOM,
+    }
+}
+
+impl Printer<'_, '_> {
+    pub fn curried(&mut self, term: &Term, trail: usize) {
+        let (Some(head), start) = (term.head(), self.column) else { return };
+        match (head.form, term.parts()) {
+            (_, [.., left, right]) if head.style.layout == Layout::Operator => {
+                let (level, groups_right) = precedence(head.style.keyword);
+                // Comparisons do not chain, so neither side goes without brackets.
+                let groups_left = !groups_right && level != precedence("==").0;
+                self.term(left, level + u8::from(!groups_left), 0);
+                self.line(start + 2);
+                self.text(head.style.keyword);
+                self.text(" ");
+                self.term(right, level + u8::from(!groups_right), trail);
+            }
+            (Form::Call, [function, argument]) => {
+                self.term(function, APPLICATION, 0);
+                let is_short = function.code().head().is_none() && self.column <= start + 8;
+                if is_short {
+                    self.text(" ")
+                } else {
+                    self.line(start + 2)
+                }
+                self.term(argument, ATOM, trail);
+            }
+            (Form::Lambda, _) => self.abstraction(term, true, start, trail),
+            (Form::Let | Form::Letrec, _) => {
+                self.text("let ");
+                self.let_rest(term, start, trail);
+            }
+            (Form::If(_), [test, yes, no]) => {
+                self.text("if ");
+                self.term(test, 0, 0);
+                self.line(start + 2);
+                self.text("then ");
+                self.term(yes, 0, 0);
+                self.line(start + 2);
+                self.text("else ");
+                self.term(no, 0, trail);
+            }
+            _ => self.list(term, trail),
+        }
+    }
+
+    /// A chain of functions shares one line, whether it is written `λx.λy.` or `\x y ->`.
+    fn abstraction(&mut self, function: &Term, with_sign: bool, start: usize, trail: usize) {
+        let (style, first) =
+            (self.notation.function_style(function.style()), self.declare(function));
+        let body = &function.parts()[0];
+        if with_sign {
+            self.keyword(style.keyword);
+        }
+        self.binder(function, first, 0);
+        self.within(function, first, |printer| {
+            let goes_on = body.is_lambda() && printer.can_merge(body);
+            if goes_on && style.chained {
+                printer.text(" ");
+                return printer.abstraction(body, false, start, trail);
+            }
+            let arrow = style.layout == Layout::Arrow;
+            printer.text(if arrow { " ->" } else { "." });
+            if !goes_on
+                && body.head().is_some()
+                && printer.is_broken()
+                && (arrow || printer.column > start + 6)
+            {
+                printer.line(start + 2);
+            } else if arrow {
+                printer.text(" ");
+            }
+            if goes_on {
+                printer.abstraction(body, true, start, trail)
+            } else {
+                printer.term(body, 0, trail)
+            }
+        });
+    }
+
+    /// `x = a in e`, or `x = a; y = b in e`
+    fn let_rest(&mut self, term: &Term, start: usize, trail: usize) {
+        let [value, body] = term.parts() else { return };
+        let recursive = term.form() == Some(Form::Letrec);
+        let first = Bound { alias: self.alias_for(term), ..self.declare(term) };
+        let equation = |printer: &mut Self| {
+            printer.group(value.size(), 3, |printer| {
+                printer.binder(term, first, 0);
+                printer.equation_rest(value, start + 6, 3);
+            });
+        };
+        if !recursive {
+            equation(self);
+        }
+        self.within(term, first, |printer| {
+            if recursive {
+                equation(printer);
+            }
+            if term.style().chained && body.form() == Some(Form::Let) && printer.can_merge(body) {
+                printer.text(";");
+                printer.line(start + 4);
+                return printer.let_rest(body, start, trail);
+            }
+            printer.text(" in");
+            printer.line(start);
+            printer.term(body, 0, trail);
+        });
+    }
+
+    /// In nano, `let f = \x -> f x` reads as recursive. If this `let` is not, and its function has
+    /// come to mention another `f`, its own name is printed with primes.
+    #[inline(never)]
+    fn alias_for(&self, term: &Term) -> Option<Name> {
+        let (name, value) = (term.binders()[0], &term.parts()[0]);
+        if self.notation.dialect != Dialect::Nano
+            || term.form() != Some(Form::Let)
+            || !value.is_lambda()
+            || !value.free().contains(name)
+        {
+            return None;
+        }
+        let is_unused = |alias: &Name| {
+            term.position(|part| part.name() == Some(*alias) || part.binders().contains(alias))
+                .is_none()
+        };
+        (self.aliases + 1..)
+            .map(|primes| Name::new(&format!("{name}{}", "'".repeat(primes))))
+            .find(is_unused)
+    }
+
+    pub fn curried_definition(&mut self, name: Name, keyword: &'static str, value: &Term) {
+        if !keyword.is_empty() {
+            self.text("let ");
+        }
+        self.name(name);
+        self.equation_rest(value, 2, 0);
+    }
+
+    /// The parameters that stand beside a name, the `=`, and the value.
+    fn equation_rest(&mut self, value: &Term, indent: usize, trail: usize) {
+        if !(value.is_lambda() && value.style().headed && self.can_merge(value)) {
+            return self.value(value, indent, trail);
+        }
+        let (first, body) = (self.declare(value), &value.parts()[0]);
+        self.text(" ");
+        self.binder(value, first, 0);
+        self.within(value, first, |printer| match value.style().chained {
+            true => printer.equation_rest(body, indent, trail),
+            false => printer.value(body, indent, trail),
+        });
+    }
+
+    fn value(&mut self, value: &Term, indent: usize, trail: usize) {
+        self.text(" =");
+        if self.has_room() && self.column <= indent + 8 {
+            self.text(" ")
+        } else {
+            self.line(indent)
+        }
+        self.term(value, 0, trail);
+    }
+
+    #[inline(never)]
+    fn list(&mut self, list: &Term, trail: usize) {
+        self.text("[");
+        let (column, mut cell) = (self.column, list);
+        while let [first, rest] = cell.parts()
+            && !self.is_full()
+        {
+            self.term(first, 0, trail + 1);
+            if let [next, _] = rest.parts() {
+                self.text(",");
+                if next.head().is_none() {
+                    self.space_or_break(8, column)
+                } else {
+                    self.line(column)
+                }
+            }
+            cell = rest;
+        }
+        self.text("]");
+    }
+}

@@ -1,0 +1,363 @@
+//! What printing has in common across dialects: fitting, marks and names.
+//!
+//! Text is written straight into one buffer. A part that might fit the line is tried flat, and
+//! taken back if it does not; a node's cached size rules most such trials out.
+
+use std::fmt::Write;
+
+use rustc_hash::FxHashMap;
+
+use super::line::push_spaces;
+use super::{Envs, Ink, Line, Link, Mark, Marked, Memo, Notation, Tone, legible, width_of};
+use crate::term::{Const, Kind, Name, NameSet, Term};
+
+/// Smaller terms are quicker to print than to look up.
+const WORTH_REMEMBERING: u32 = 12;
+
+pub struct Printer<'m, 'e> {
+    pub notation: Notation,
+    out: Line,
+    pub column: usize,
+    width: usize,
+    /// Line breaks are spaces.
+    flat: bool,
+    ink: Ink,
+    marks: &'m [(usize, Mark)],
+    renamed: NameSet,
+    linked: bool,
+    /// For each name, its binders from the outside in. Kept only while links or aliases need it.
+    scope: FxHashMap<Name, Vec<Bound>>,
+    binders: u32,
+    pub aliases: usize,
+    envs: Envs<'e>,
+    /// Present when printing for JSON.
+    memo: Option<&'m mut Memo>,
+    /// How many more levels, and how many bytes in all, are spelled out.
+    depth: usize,
+    length: usize,
+}
+
+/// A binder, as its uses refer to it.
+#[derive(Clone, Copy)]
+pub struct Bound {
+    pub id: u32,
+    /// The name to print in place of the real one.
+    pub alias: Option<Name>,
+}
+
+impl<'m, 'e> Printer<'m, 'e> {
+    pub fn new(notation: Notation, width: usize, envs: Envs<'e>) -> Printer<'m, 'e> {
+        Printer {
+            notation,
+            out: Line::default(),
+            column: 0,
+            width,
+            flat: width == 0,
+            ink: Ink::PLAIN,
+            marks: &[],
+            renamed: NameSet::default(),
+            linked: false,
+            scope: FxHashMap::default(),
+            binders: 0,
+            aliases: 0,
+            envs,
+            memo: None,
+            depth: usize::MAX,
+            length: usize::MAX,
+        }
+    }
+
+    pub fn for_json(self, text: String, memo: &'m mut Memo) -> Printer<'m, 'e> {
+        Printer { out: Line::plain(text), memo: Some(memo), ..self }
+    }
+
+    pub fn follow(&mut self, marked: &'m Marked) {
+        (self.marks, self.renamed, self.linked) =
+            (&marked.nodes, marked.renamed.clone(), marked.linked);
+    }
+
+    pub fn abridge(&mut self, depth: usize, length: usize) {
+        (self.depth, self.length) = (depth, length);
+    }
+
+    pub fn finish(self) -> Line {
+        self.out
+    }
+
+    /// Prints `term` where the dialect allows forms from `level` up, with `trail` columns to follow it.
+    #[inline]
+    pub fn term(&mut self, term: &Term, level: u8, trail: usize) {
+        if self.out.text.len() > self.length {
+            return;
+        }
+        if self.depth == 0 && term.code().head().is_some() {
+            return self.text(self.notation.sign("…", "..."));
+        }
+        let is_body = self.marks.contains(&(term.address(), Mark::Body));
+        let shown = if self.envs.is_some() { term } else { term.code() };
+        let (open, close) = match () {
+            _ if is_body => (self.notation.sign("⟦", "[|"), self.notation.sign("⟧", "|]")),
+            _ if level > 0 && super::curried::level_of(shown) < level => ("(", ")"),
+            _ => return self.marked(term, shown, trail),
+        };
+        self.text(open);
+        self.marked(term, shown, trail + 1);
+        self.text(close);
+    }
+
+    #[inline]
+    fn marked(&mut self, term: &Term, shown: &Term, trail: usize) {
+        let outer = self.ink;
+        for (address, mark) in self.marks {
+            if let (true, Mark::Whole(tone)) = (*address == term.address(), mark) {
+                self.set_ink(self.ink.with(*tone));
+            }
+        }
+        match shown.kind() {
+            Kind::Var(name, _) => self.variable(*name),
+            Kind::Const(Const::Number(number)) => self.number(number),
+            Kind::Const(Const::Bool(_, spelling) | Const::Empty(spelling)) => self.text(spelling),
+            Kind::Compound(..) => self.compound(shown, trail),
+            Kind::Closure(..) => self.closure(shown, trail),
+        }
+        if self.ink != outer {
+            self.set_ink(outer);
+        }
+    }
+
+    fn compound(&mut self, term: &Term, trail: usize) {
+        let remember = term.size() >= WORTH_REMEMBERING && term.is_shared() && self.aliases == 0;
+        if let Some(memo) = &mut self.memo {
+            if remember && let Some((_, range)) = memo.printed.get(&term.address()) {
+                return self.out.text.extend_from_within(range.clone());
+            }
+            memo.nodes += 1;
+        }
+        let start = self.out.text.len();
+        self.depth -= 1;
+        term.descend(|| {
+            self.group(term.size(), trail, |printer| {
+                match printer.notation.dialect.is_bracketed() {
+                    true => printer.bracketed(term, trail),
+                    false => printer.curried(term, trail),
+                }
+            });
+        });
+        self.depth += 1;
+        if let Some(memo) = self.memo.as_mut().filter(|_| remember) {
+            memo.printed.insert(term.address(), (term.clone(), start..self.out.text.len()));
+        }
+    }
+
+    #[inline(never)]
+    fn closure(&mut self, closure: &Term, trail: usize) {
+        let (Kind::Closure(code, env), Some(envs)) = (closure.kind(), &mut self.envs) else {
+            return;
+        };
+        let (env, start) = (envs(env), self.column);
+        self.group(code.size(), trail, |printer| {
+            printer.text(printer.notation.sign("⟨", "<"));
+            printer.term(code, 0, 1);
+            printer.text(",");
+            printer.space_or_break(width_of(&env) + 1 + trail, start + 1);
+            printer.user_text(&env);
+            printer.text(printer.notation.sign("⟩", ">"));
+        });
+    }
+
+    pub fn top_definition(&mut self, name: Name, keyword: &'static str, value: &Term) {
+        self.group(value.size(), 0, |printer| match printer.notation.dialect.is_bracketed() {
+            true => printer.bracketed_definition(name, keyword, value),
+            false => printer.curried_definition(name, keyword, value),
+        });
+    }
+
+    /// Prints on one line if that fits, and otherwise with the breaks that `print` asks for.
+    /// Far to the right there is no more indenting, so the output stays linear in the term.
+    #[inline]
+    pub fn group(&mut self, size: u32, trail: usize, print: impl Fn(&mut Self)) {
+        if self.flat {
+            return print(self);
+        }
+        let (start, column) = (self.out.text.len(), self.column);
+        let cramped = 4 * column > 3 * self.width;
+        if cramped || column + size as usize <= self.width {
+            self.flat = true;
+            print(self);
+            self.flat = false;
+            if cramped || self.column + trail.min(self.width / 4) <= self.width {
+                return;
+            }
+            self.out.truncate(start);
+            self.out.set_ink(self.ink);
+            self.column = column;
+        }
+        print(self);
+    }
+
+    /// A new line at column `indent`, or a space in a group that fits.
+    #[inline]
+    pub fn line(&mut self, indent: usize) {
+        if self.flat {
+            return self.text(" ");
+        }
+        self.out.text.push('\n');
+        push_spaces(&mut self.out.text, indent);
+        self.column = indent;
+    }
+
+    /// A space if `needed` more columns fit the line, and otherwise a new line.
+    pub fn space_or_break(&mut self, needed: usize, indent: usize) {
+        if self.column + 1 + needed <= self.width { self.text(" ") } else { self.line(indent) }
+    }
+
+    /// Whether the enclosing group takes several lines.
+    pub fn is_broken(&self) -> bool {
+        !self.flat
+    }
+
+    /// Whether a part that starts here still has room for its own layout.
+    pub fn has_room(&self) -> bool {
+        self.flat || 2 * self.column <= self.width
+    }
+
+    #[inline]
+    pub fn text(&mut self, text: &'static str) {
+        match text.as_bytes() {
+            [b'\\'] if self.memo.is_some() => self.out.text.push_str("\\\\"),
+            [byte] => self.out.text.push(char::from(*byte & 0x7f)),
+            _ => {
+                self.out.text.push_str(text);
+                return self.column += text.chars().count();
+            }
+        }
+        self.column += 1;
+    }
+
+    pub fn keyword(&mut self, keyword: &'static str) {
+        self.text(self.notation.keyword(keyword));
+    }
+
+    /// Text from the program, which may hold anything.
+    #[inline]
+    fn user_text(&mut self, text: &str) {
+        if text.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'\\' && byte != b'"') {
+            self.out.text.push_str(text);
+            return self.column += text.len();
+        }
+        if self.memo.is_some() {
+            return crate::json::escape(text, self.notation.ascii, &mut self.out.text);
+        }
+        let text = legible(text, self.notation.ascii);
+        self.out.text.push_str(&text);
+        self.column += width_of(&text);
+    }
+
+    #[inline(never)]
+    fn number(&mut self, number: impl std::fmt::Display) {
+        let start = self.out.text.len();
+        // Writing to a string cannot fail.
+        let _ = write!(self.out.text, "{number}");
+        self.column += self.out.text.len() - start;
+    }
+
+    #[inline]
+    pub fn name(&mut self, name: Name) {
+        self.user_text(name.stem());
+        if name.number() > 0 {
+            self.number(name.number());
+        }
+    }
+
+    fn set_ink(&mut self, ink: Ink) {
+        self.ink = ink;
+        self.out.set_ink(ink);
+    }
+
+    #[inline]
+    fn inked_name(&mut self, name: Name, mut ink: Ink) {
+        let outer = self.ink;
+        if self.renamed.contains(name) {
+            ink = ink.with(Tone::Renamed);
+        }
+        if ink == outer {
+            return self.name(name);
+        }
+        self.set_ink(ink);
+        self.name(name);
+        self.set_ink(outer);
+    }
+
+    fn variable(&mut self, name: Name) {
+        let bound = if self.scope.is_empty() {
+            None
+        } else {
+            self.scope.get(&name).and_then(|all| all.last().copied())
+        };
+        let mut ink = self.ink;
+        if self.linked {
+            ink.link = bound.map_or(Link::Free, |bound| Link::Use(bound.id));
+        }
+        self.inked_name(bound.and_then(|bound| bound.alias).unwrap_or(name), ink);
+    }
+
+    /// Numbers the binders of `term`, and gives the first.
+    #[inline]
+    pub fn declare(&mut self, term: &Term) -> Bound {
+        let id = self.binders;
+        self.binders = id.wrapping_add(term.binders().len() as u32);
+        Bound { id, alias: None }
+    }
+
+    /// Prints the binder at `index` of `term`, whose first binder is `first`.
+    pub fn binder(&mut self, term: &Term, first: Bound, index: usize) {
+        let (name, mut ink) = (term.binders()[index], self.ink);
+        if self.marks.contains(&(term.address(), Mark::Binder(name, Tone::Captured))) {
+            ink = ink.with(Tone::Captured);
+        }
+        if self.linked {
+            ink.link = Link::Binder(first.id.wrapping_add(index as u32));
+        }
+        self.inked_name(first.alias.unwrap_or(name), ink);
+    }
+
+    /// Runs `print` in the scope of the binders of `term`.
+    #[inline]
+    pub fn within(&mut self, term: &Term, first: Bound, print: impl FnOnce(&mut Self)) {
+        let tracked = self.linked || self.aliases > 0 || first.alias.is_some();
+        if tracked {
+            self.enter(term.binders(), first);
+        }
+        term.descend(|| print(self));
+        if tracked {
+            self.aliases -= usize::from(first.alias.is_some());
+            term.binders().iter().for_each(|name| _ = self.scope.entry(*name).or_default().pop());
+        }
+    }
+
+    #[inline(never)]
+    fn enter(&mut self, names: &[Name], first: Bound) {
+        self.aliases += usize::from(first.alias.is_some());
+        for (index, name) in (0..).zip(names) {
+            self.scope
+                .entry(*name)
+                .or_default()
+                .push(Bound { id: first.id.wrapping_add(index), ..first });
+        }
+    }
+
+    /// Whether `term` may be written as part of its parent, without text of its own to mark.
+    #[inline]
+    pub fn can_merge(&self, term: &Term) -> bool {
+        !self.is_full()
+            && !self.marks.iter().any(|(address, mark)| {
+                *address == term.address() && !matches!(mark, Mark::Binder(..))
+            })
+    }
+
+    /// Whether an abridged term has had all the room that it gets.
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.out.text.len() > self.length
+    }
+}

@@ -1,0 +1,75 @@
+//! The output formats. All but JSON are thin back ends over the document model: each says how a
+//! block and a tone look, and how to keep users' text from being taken for markup.
+
+mod events;
+mod html;
+mod latex;
+mod markdown;
+mod text;
+mod typst;
+
+use std::io::Write;
+use std::path::Path;
+
+pub use events::Events;
+
+use crate::document::Sink;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug, clap::ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Markdown,
+    Latex,
+    Typst,
+    Html,
+}
+
+/// What a back end needs to know besides the blocks.
+pub struct Medium<'a> {
+    pub format: Format,
+    pub width: usize,
+    pub color: bool,
+    pub ascii: bool,
+    pub standalone: bool,
+    /// Names a whole document. It is legible already.
+    pub title: &'a str,
+    /// The program's text, whose backticks a Markdown fence has to outnumber.
+    pub source: &'a str,
+}
+
+impl Format {
+    pub fn of_path(path: &Path) -> Option<Format> {
+        Some(match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "txt" => Format::Text,
+            "json" | "jsonl" | "ndjson" => Format::Json,
+            "md" | "markdown" | "mdown" | "qmd" | "rmd" => Format::Markdown,
+            "tex" | "latex" | "ltx" => Format::Latex,
+            "typ" => Format::Typst,
+            "html" | "htm" => Format::Html,
+            _ => return None,
+        })
+    }
+
+    /// The width for output that does not go to a terminal.
+    pub fn usual_width(self) -> usize {
+        match self {
+            Format::Latex | Format::Typst => 84,
+            Format::Html => 120,
+            _ => 100,
+        }
+    }
+}
+
+impl Medium<'_> {
+    /// The back end for the format. JSON is not a document, and has `Events` instead.
+    pub fn sink<'w>(&self, out: &'w mut dyn Write) -> std::io::Result<Box<dyn Sink + 'w>> {
+        Ok(match self.format {
+            Format::Text | Format::Json => Box::new(text::Text::new(out, self)),
+            Format::Markdown => Box::new(markdown::Markdown::new(out, self)?),
+            Format::Latex => Box::new(latex::Latex::new(out, self)?),
+            Format::Typst => Box::new(typst::Typst::new(out, self)?),
+            Format::Html => Box::new(html::Html::new(out, self)?),
+        })
+    }
+}

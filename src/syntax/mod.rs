@@ -1,0 +1,271 @@
+//! From bytes to a program. Nothing here evaluates or prints.
+
+mod curried;
+mod detect;
+mod diagnostic;
+mod encoding;
+mod expected;
+mod infix;
+mod letters;
+mod scheme;
+mod sexp;
+mod source;
+mod tokens;
+mod unsupported;
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+pub use diagnostic::{Diagnostic, Parsed};
+pub use encoding::{Encoding, MAX_INPUT, decode};
+pub use letters::Names;
+pub use source::Source;
+
+use crate::eval::Limits;
+use crate::language::{Dialect, Item, Program};
+use crate::term::{BadNumeral, Kind, Name, NameSet, Number, Term};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "grammar.pest"]
+struct Grammar;
+
+/// What the user has settled, instead of leaving it to detection.
+#[derive(Clone, Copy, Default)]
+pub struct Choices {
+    pub dialect: Option<Dialect>,
+    pub names: Option<Names>,
+}
+
+/// A program, and what its author should be told about how it was read.
+pub struct Reading {
+    pub program: Program,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// A stretch of a source, to be read on its own.
+#[derive(Clone, Copy)]
+struct Passage<'a> {
+    text: &'a str,
+    /// Where `text` starts in the source.
+    base: usize,
+    /// Names that are defined outside it.
+    known: &'a [Name],
+    /// It is one term, however its lines are indented.
+    is_term: bool,
+}
+
+/// Reads a whole file.
+pub fn parse(source: &Source, choices: Choices) -> Parsed<Reading> {
+    let mut reading = parse_part(source, 0..source.text().len(), choices, &[])?;
+    let program = &mut reading.program;
+    if program.items.is_empty() {
+        let message =
+            if source.text().trim().is_empty() { "is empty" } else { "holds only comments" };
+        return Err(Diagnostic::error(format!(
+            "there is nothing to run: {} {message}",
+            source.name()
+        ))
+        .hint("write a program in it, such as (+ 1 2)"));
+    }
+    if program.items.iter().all(|item| item.defines().is_some()) {
+        let warning =
+            Diagnostic::warning("the program has definitions, but no expression that uses them");
+        reading.warnings.push(warning.hint("add the expression to trace after the definitions"));
+        // Alone, `(define (f x) e)` reads as the function that a trace may end in.
+        if let [only] = program.items.as_slice()
+            && let Some(function) =
+                scheme::as_labelled(only).filter(|_| program.dialect == Dialect::Scheme)
+        {
+            *program = Program::new(Dialect::Scheme, vec![Item::expression(function)]);
+        }
+    }
+    Ok(reading)
+}
+
+/// Reads the items in `range`, after those of the `earlier` definitions that they do not replace.
+pub fn parse_part(
+    source: &Source,
+    range: Range<usize>,
+    choices: Choices,
+    earlier: &[Item],
+) -> Parsed<Reading> {
+    let known: Vec<Name> = earlier.iter().filter_map(Item::defines).collect();
+    let passage = Passage {
+        text: &source.text()[range.clone()],
+        base: range.start,
+        known: &known,
+        is_term: false,
+    };
+    let (dialect, items) = match (choices.dialect, choices.names) {
+        (Some(dialect), _) => (dialect, passage.items(dialect, None)?),
+        (None, Some(Names::Letters)) => (Dialect::Lambda, passage.items(Dialect::Lambda, None)?),
+        (None, _) => detect::read(passage)?,
+    };
+    let mut warnings = Vec::new();
+    let in_letters = match dialect {
+        Dialect::Lambda => letters::reread(passage, &items, choices.names, &mut warnings)?,
+        _ => None,
+    };
+    let letters = in_letters.is_some();
+    let items = in_letters.unwrap_or(items);
+    let replaced: FxHashSet<Name> = items.iter().filter_map(Item::defines).collect();
+    let kept =
+        earlier.iter().filter(|item| item.defines().is_some_and(|name| !replaced.contains(&name)));
+    let program =
+        Program { letters, ..Program::new(dialect, kept.cloned().chain(items).collect()) };
+    unsupported::check_names(source, &program)?;
+    Ok(Reading { program, warnings })
+}
+
+/// Reads one term in the notation of `program`.
+pub fn parse_term(source: &Source, range: Range<usize>, program: &Program) -> Parsed<Term> {
+    let known: Vec<Name> = program.items.iter().filter_map(Item::defines).collect();
+    let passage = Passage {
+        text: &source.text()[range.clone()],
+        base: range.start,
+        known: &known,
+        is_term: true,
+    };
+    let mut items = passage.items(program.dialect, None)?;
+    if program.dialect == Dialect::Lambda {
+        items = letters::reread_term(passage, items, program)?;
+    }
+    only_term(&items, range)
+}
+
+/// Reads one term of the lambda dialect, with its names as words.
+pub fn parse_lambda_term(source: &Source, range: Range<usize>) -> Parsed<Term> {
+    let passage = Passage {
+        text: &source.text()[range.clone()],
+        base: range.start,
+        known: &[],
+        is_term: true,
+    };
+    only_term(&passage.items(Dialect::Lambda, None)?, range)
+}
+
+fn only_term(items: &[Item], range: Range<usize>) -> Parsed<Term> {
+    match items {
+        [item] if item.defines().is_none() => Ok(item.term.clone()),
+        _ => Err(Diagnostic::error("expected one term here")
+            .at(range, "")
+            .hint("write one whole term after each arrow, and a blank line between derivations")),
+    }
+}
+
+/// Where the tokens of a text in the lambda dialect are. Comments are left out.
+pub fn lambda_tokens(text: &str) -> Parsed<Vec<Range<usize>>> {
+    let passage = Passage { text, base: 0, known: &[], is_term: false };
+    let tokens = passage.tokens(Dialect::Lambda)?;
+    Ok(tokens.into_iter().filter(|token| !token.is_comment()).map(|token| token.span()).collect())
+}
+
+impl Passage<'_> {
+    /// With `words`, all other names are read one letter at a time.
+    fn items(self, dialect: Dialect, words: Option<&FxHashSet<Name>>) -> Parsed<Vec<Item>> {
+        match dialect {
+            Dialect::Scheme => self.with_datums(|datums| scheme::items(datums, self)),
+            Dialect::Infix => self.with_datums(infix::items),
+            Dialect::Nano | Dialect::Lambda => curried::items(self, dialect, words),
+        }
+    }
+}
+
+/// The number that `text` at `span` stands for, if it is a numeral.
+fn numeral(text: &str, span: Range<usize>) -> Option<Parsed<Term>> {
+    let most = Limits::SHOWN.digits;
+    Some(Number::parse(text, most)?.map(Term::number).map_err(|bad| {
+        match bad {
+            BadNumeral::ZeroDenominator => {
+                Diagnostic::error("a fraction cannot have 0 below the line")
+                    .at(span, "")
+                    .hint("use another denominator")
+            }
+            BadNumeral::TooLong => {
+                Diagnostic::error(format!("this number is past the limit of {most} digits"))
+                    .at(span, "")
+                    .hint("write a smaller number, or let the program compute it")
+            }
+        }
+    }))
+}
+
+/// Refuses a name that stands twice among `names`, where `what` says what they are.
+fn distinct(
+    names: impl IntoIterator<Item = (Name, Range<usize>)>,
+    what: &str,
+) -> Parsed<Vec<Name>> {
+    let (mut seen, mut list) = (rustc_hash::FxHashMap::default(), Vec::new());
+    for (name, span) in names {
+        if let Some(first) = seen.insert(name, span.clone()) {
+            return Err(Diagnostic::error(format!("`{name}` is {what} twice"))
+                .at(span, "again here")
+                .at(first, "first here")
+                .hint("give one of them another name"));
+        }
+        list.push(name);
+    }
+    Ok(list)
+}
+
+/// Every use in `items` of a name that is neither bound around it nor `defined`, with its offset.
+fn free_uses(items: &[Item], defined: impl Fn(Name) -> bool) -> Vec<(Name, usize)> {
+    fn collect(term: &Term, wanted: &NameSet, uses: &mut Vec<(Name, usize)>) {
+        match term.kind() {
+            _ if !term.free().meets(wanted) => {}
+            Kind::Var(name, offset) => uses.push((*name, *offset as usize)),
+            Kind::Compound(head, parts) => term.descend(|| {
+                let mut inner = wanted.clone();
+                inner.remove_all(&head.binders);
+                for (index, part) in parts.iter().enumerate() {
+                    collect(part, if head.scopes(index) { &inner } else { wanted }, uses);
+                }
+            }),
+            _ => {}
+        }
+    }
+    let top: FxHashSet<Name> = items.iter().filter_map(Item::defines).collect();
+    let mut uses = Vec::new();
+    for term in items.iter().flat_map(Item::terms) {
+        collect(
+            term,
+            &term.free().iter().filter(|name| !top.contains(name) && !defined(*name)).collect(),
+            &mut uses,
+        );
+    }
+    uses.sort_by_key(|(_, offset)| *offset);
+    uses
+}
+
+fn span_of(name: Name, offset: usize) -> Range<usize> {
+    offset..offset + name.to_string().len()
+}
+
+/// Refuses a program with free variables, pointing at each.
+pub fn require_closed(program: &Program) -> Parsed<()> {
+    const MOST_MARKED: usize = 50;
+    let uses = free_uses(&program.items, |name| program.dialect.primitive(name).is_some());
+    let mut names: Vec<String> = Vec::new();
+    for name in uses.iter().take(MOST_MARKED).map(|(name, _)| format!("`{name}`")) {
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    let more = if uses.len() > MOST_MARKED {
+        format!(" (the first {MOST_MARKED} of {} uses)", uses.len())
+    } else {
+        String::new()
+    };
+    let verb = if names.len() == 1 { "is" } else { "are" };
+    let error = Diagnostic::error(format!(
+        "the program is not closed: {} {verb} free{more}",
+        names.join(", ")
+    ))
+    .hint("bind or define each name, or leave out --closed to run the program as it is");
+    let error = uses
+        .iter()
+        .take(MOST_MARKED)
+        .fold(error, |error, (name, offset)| error.at(span_of(*name, *offset), "free"));
+    if uses.is_empty() { Ok(()) } else { Err(error) }
+}

@@ -1,0 +1,199 @@
+//! A term with one place in focus: `E[e]`.
+//!
+//! The context is a stack, so the search for a redex resumes where the last step fired, and a
+//! step costs the same however deep it lies. The size and shape of the whole are kept as the
+//! focus moves.
+
+use std::mem;
+
+use rustc_hash::FxHashMap;
+
+use super::node::weight;
+use super::{Const, Head, Name, Parts, Path, Term};
+
+#[derive(Clone)]
+pub struct Context {
+    pub focus: Term,
+    frames: Vec<Frame>,
+    around: Around,
+    /// How many enclosing binders have each name, and how many scopes there are in all.
+    bound: FxHashMap<Name, usize>,
+    scopes: usize,
+    /// Stands in a node for the part that has been taken out of it.
+    hole: Term,
+}
+
+#[derive(Clone)]
+struct Frame {
+    node: Term,
+    index: u32,
+    /// The node was changed in place, so its caches are stale.
+    stale: bool,
+    outside: Around,
+}
+
+/// The whole term has size `size + focus.size` and shape `offset + scale * focus.shape`.
+#[derive(Clone, Copy)]
+struct Around {
+    size: u32,
+    scale: u32,
+    offset: u32,
+}
+
+impl Around {
+    #[inline]
+    fn measure(self, focus: &Term) -> (u32, u32) {
+        (
+            self.size.saturating_add(focus.size()),
+            self.offset.wrapping_add(self.scale.wrapping_mul(focus.shape())),
+        )
+    }
+}
+
+/// The names that count as bound in a part. Those of a `letrec` under way have moved out already.
+#[inline]
+fn scope_of(head: &Head, index: usize) -> Option<&[Name]> {
+    (head.scopes(index) && !head.underway).then_some(&head.binders)
+}
+
+impl Context {
+    pub fn new(term: Term) -> Context {
+        Context {
+            focus: term,
+            frames: Vec::new(),
+            around: Around { size: 0, scale: 1, offset: 0 },
+            bound: FxHashMap::default(),
+            scopes: 0,
+            hole: Term::constant(Const::Empty("")),
+        }
+    }
+
+    pub fn at(term: Term, path: &[usize]) -> Context {
+        let mut context = Context::new(term);
+        path.iter().for_each(|&index| context.enter(index));
+        context
+    }
+
+    /// Moves down to a part of the focus.
+    #[inline]
+    pub fn enter(&mut self, index: usize) {
+        let whole = self.around.measure(&self.focus);
+        let node = mem::replace(&mut self.focus, self.hole.clone());
+        self.frames.push(Frame { node, index: 0, stale: false, outside: self.around });
+        self.take(index, whole);
+    }
+
+    /// Moves across to another part of the parent.
+    #[inline]
+    pub fn shift(&mut self, index: usize) {
+        let whole = self.around.measure(&self.focus);
+        self.put_back();
+        self.take(index, whole);
+    }
+
+    /// Moves up to the parent.
+    #[inline]
+    pub fn leave(&mut self) {
+        self.put_back();
+        if let Some(mut frame) = self.frames.pop() {
+            if frame.stale {
+                frame.node.remeasure();
+            }
+            (self.focus, self.around) = (frame.node, frame.outside);
+        }
+    }
+
+    /// An unshared node gives its part up, so that neither is copied and no old term is kept alive.
+    #[inline]
+    fn take(&mut self, index: usize, (size, shape): (u32, u32)) {
+        let Some(frame) = self.frames.last_mut() else { return };
+        frame.index = index as u32;
+        if frame.node.is_shared() {
+            self.focus = frame.node.parts()[index].clone();
+        } else {
+            frame.stale = true;
+            self.focus = frame.node.swap_part(index, self.hole.clone());
+        }
+        let Some(head) = frame.node.head() else { return };
+        let scale = frame.outside.scale.wrapping_mul(weight(head, index));
+        let offset = shape.wrapping_sub(scale.wrapping_mul(self.focus.shape()));
+        self.around = Around { size: size.saturating_sub(self.focus.size()), scale, offset };
+        if let Some(names) = scope_of(head, index) {
+            self.scopes += 1;
+            names.iter().for_each(|name| *self.bound.entry(*name).or_default() += 1);
+        }
+    }
+
+    #[inline]
+    fn put_back(&mut self) {
+        let Some(frame) = self.frames.last_mut() else { return };
+        let index = frame.index as usize;
+        if !frame.node.parts()[index].is(&self.focus) {
+            frame.stale = true;
+            let part = mem::replace(&mut self.focus, self.hole.clone());
+            frame.node.swap_part(index, part);
+        }
+        if let Some(names) = frame.node.head().and_then(|head| scope_of(head, index)) {
+            self.scopes -= 1;
+            for name in names {
+                if let Some(count @ 2..) = self.bound.remove(name) {
+                    self.bound.insert(*name, count - 1);
+                }
+            }
+        }
+    }
+
+    /// The head above the focus, the index of the focus, and the number of parts.
+    #[inline]
+    pub fn parent(&self) -> Option<(&Head, usize, usize)> {
+        let frame = self.frames.last()?;
+        Some((frame.node.head()?, frame.index as usize, frame.node.parts().len()))
+    }
+
+    #[inline]
+    pub fn depth(&self) -> usize {
+        self.frames.len()
+    }
+
+    pub fn path(&self) -> Path {
+        self.frames.iter().map(|frame| frame.index as usize).collect()
+    }
+
+    #[inline]
+    pub fn is_under_binder(&self) -> bool {
+        self.scopes > 0
+    }
+
+    #[inline]
+    pub fn binds(&self, name: Name) -> bool {
+        self.scopes > 0 && self.bound.contains_key(&name)
+    }
+
+    /// The size of the whole term, were `focus` in focus.
+    #[inline]
+    pub fn size_with(&self, focus: &Term) -> u32 {
+        self.around.measure(focus).0
+    }
+
+    /// The shape of the whole term.
+    #[inline]
+    pub fn shape(&self) -> u32 {
+        self.around.measure(&self.focus).1
+    }
+
+    pub fn whole(&self) -> Term {
+        self.frames.iter().rev().fold(self.focus.clone(), |below, frame| {
+            let mut parts: Parts = frame.node.parts().iter().cloned().collect();
+            parts[frame.index as usize] = below;
+            frame.node.with_parts(parts)
+        })
+    }
+
+    /// The whole term, built from the context's own nodes.
+    pub fn into_whole(mut self) -> Term {
+        while self.depth() > 0 {
+            self.leave();
+        }
+        self.focus
+    }
+}

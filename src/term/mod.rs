@@ -1,0 +1,130 @@
+//! The one term type that every dialect parses to.
+//!
+//! A compound term is a head (a form, with the names that it binds) over a list of parts, so
+//! substitution, comparison and paths are written once for all forms. Nodes are shared and cache
+//! their free names, size and shape, which lets a step skip all that it does not touch.
+
+mod context;
+mod env;
+mod equivalence;
+mod name;
+mod name_set;
+mod node;
+mod number;
+mod path;
+mod style;
+
+use std::rc::Rc;
+
+pub use context::Context;
+pub use env::Env;
+pub use equivalence::Matcher;
+pub use name::{Name, subscript_digit};
+pub use name_set::NameSet;
+pub use node::Term;
+pub use number::{BadNumeral, Number};
+pub use path::Path;
+pub use style::{Bracket, Layout, Style, precedence};
+
+pub type Parts = smallvec::SmallVec<[Term; 3]>;
+
+#[derive(Clone)]
+pub enum Kind {
+    /// A variable, and the offset in the source at which it was written.
+    Var(Name, u32),
+    Const(Const),
+    Compound(Rc<Head>, Parts),
+    /// A function with the environment that it was made in. Only the machine makes these.
+    Closure(Term, Env),
+}
+
+/// Booleans and the empty list carry their spelling.
+#[derive(Clone)]
+pub enum Const {
+    Number(Number),
+    Bool(bool, &'static str),
+    Empty(&'static str),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Form {
+    /// `[body]`
+    Lambda,
+    /// `[operator, operands…]`
+    Call,
+    /// `[values…, body]`, with the names in scope in the body
+    Let,
+    /// `[values…, body]`, with the names in scope in every part
+    Letrec,
+    /// `[test, yes, no]`
+    If(Test),
+    /// `[test, answer, test, answer, …]`, and one more part if there is an `else`
+    Cond,
+    And(Test),
+    Or(Test),
+    Begin,
+    /// `[first, rest]`: one cell of a bracketed list
+    List,
+}
+
+/// Which values a conditional takes for true.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Test {
+    NotFalse,
+    Boolean,
+    Zero,
+}
+
+#[derive(Clone)]
+pub struct Head {
+    pub form: Form,
+    pub binders: Box<[Name]>,
+    pub style: Style,
+    /// A `Letrec` whose names have their new home, and whose values are being computed.
+    pub underway: bool,
+    /// What the head adds to the size and to the shape of a term.
+    size: u32,
+    shape: u32,
+}
+
+impl Head {
+    pub fn new(form: Form, binders: impl Into<Box<[Name]>>, style: Style) -> Head {
+        let binders: Box<[Name]> = binders.into();
+        let size =
+            1 + binders.iter().chain(&style.label).map(|name| 1 + name.weight()).sum::<u32>();
+        let shape = node::hash_of((form, binders.len()));
+        Head { form, binders, style, underway: false, size, shape }
+    }
+
+    /// The same head over other names.
+    pub fn binding(&self, binders: impl Into<Box<[Name]>>) -> Head {
+        Head { underway: self.underway, ..Head::new(self.form, binders, self.style) }
+    }
+
+    /// Whether the part at `index` is in the scope of the binders.
+    #[inline]
+    pub fn scopes(&self, index: usize) -> bool {
+        match self.form {
+            Form::Lambda | Form::Letrec => true,
+            Form::Let => index == self.binders.len(),
+            _ => false,
+        }
+    }
+
+    /// The names that this head binds in the part at `index`.
+    #[inline]
+    pub fn binds_in(&self, index: usize) -> &[Name] {
+        if self.scopes(index) { &self.binders } else { &[] }
+    }
+}
+
+impl PartialEq for Const {
+    fn eq(&self, other: &Const) -> bool {
+        match (self, other) {
+            (Const::Number(left), Const::Number(right)) => left == right,
+            (Const::Bool(left, _), Const::Bool(right, _)) => left == right,
+            (Const::Empty(_), Const::Empty(_)) => true,
+            _ => false,
+        }
+    }
+}

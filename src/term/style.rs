@@ -1,0 +1,98 @@
+//! How a form was spelled. Only the parser and the printer care: two terms that differ in style
+//! alone are the same term.
+
+use super::Name;
+
+#[derive(Clone, Copy, Default)]
+pub struct Style {
+    /// `lambda`, `fn`, `\`, `with`, `&&` and so on. Empty for a call.
+    pub keyword: &'static str,
+    pub layout: Layout,
+    /// The brackets around the form, around its list of parameters or bindings, and around each
+    /// binding or clause.
+    pub brackets: [Bracket; 3],
+    /// The body was written as part of this form: `\x y -> e`, `let*`, `let a = e; b = e`.
+    pub chained: bool,
+    /// A function whose parameters stood beside its name: `(define (f x) e)`, `let f x = e`.
+    pub headed: bool,
+    /// The `f` of a `(define (f x) e)` that stands as an expression.
+    pub label: Option<Name>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Layout {
+    #[default]
+    Plain,
+    /// `a + b`
+    Operator,
+    /// `\x -> e`, rather than `\x.e`
+    Arrow,
+    /// `(let (x 3) e)`, rather than `(let ([x 3]) e)`
+    Single,
+    /// `(local [(define x 3)] e)`; the keyword is that of the definitions
+    Local,
+    /// Definitions or expressions that stand directly in a body
+    Spliced,
+    /// `(let loop ([i 0]) e)`
+    Named,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Bracket {
+    #[default]
+    Round,
+    Square,
+    Curly,
+}
+
+impl Bracket {
+    pub fn open(self) -> &'static str {
+        ["(", "[", "{"][self as usize]
+    }
+
+    pub fn close(self) -> &'static str {
+        [")", "]", "}"][self as usize]
+    }
+
+    /// The bracket that `text` opens or closes.
+    pub fn of(text: &str) -> Option<Bracket> {
+        [Bracket::Round, Bracket::Square, Bracket::Curly]
+            .into_iter()
+            .find(|bracket| text == bracket.open() || text == bracket.close())
+    }
+}
+
+impl Style {
+    pub fn keyword(keyword: &'static str) -> Style {
+        Style { keyword, ..Style::default() }
+    }
+
+    pub fn with(self, layout: Layout) -> Style {
+        Style { layout, ..self }
+    }
+
+    /// Whether printing the form may write `word`, which a binder of that name would take over.
+    pub fn spells(&self, word: Name) -> bool {
+        let implied: &[&str] = match (self.layout, self.keyword) {
+            (Layout::Local, _) => &["local"],
+            (Layout::Spliced, "defvar") => &["let", "deffun"],
+            (Layout::Spliced, "define") => &["let"],
+            (_, "cond") => &["else"],
+            _ => &[],
+        };
+        word.is(self.keyword) || implied.iter().any(|implied| word.is(implied))
+    }
+}
+
+/// The binary operators of the nano and lambda dialects: how tightly each binds, and whether it
+/// groups to the right.
+pub fn precedence(operator: &str) -> (u8, bool) {
+    match operator {
+        "||" => (1, true),
+        "&&" => (2, true),
+        ":" => (4, true),
+        "+" | "-" => (5, false),
+        "*" => (6, false),
+        _ => (3, false),
+    }
+}
