@@ -89,10 +89,9 @@ impl Program {
             .map_err(|diagnostic| SyntaxError { diagnostic, position: (1, 1) })?;
         match syntax::parse(&source, Choices { dialect, names: None }) {
             Ok(reading) => Ok(Program(Rc::new(reading.program))),
-            Err(diagnostic) => Err(SyntaxError {
-                position: source.position(diagnostic.offset().unwrap_or(0)),
-                diagnostic,
-            }),
+            Err(diagnostic) => {
+                Err(SyntaxError { position: source.position(diagnostic.offset().unwrap_or(0)), diagnostic })
+            }
         }
     }
 
@@ -158,13 +157,7 @@ impl SyntaxError {
 
 impl fmt::Display for SyntaxError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            out,
-            "{}:{}: {}",
-            self.line(),
-            self.column(),
-            crate::print::legible(self.message(), false)
-        )
+        write!(out, "{}:{}: {}", self.line(), self.column(), crate::print::legible(self.message(), false))
     }
 }
 
@@ -222,9 +215,8 @@ impl Trace {
             Halt::Loop(_) => (Outcome::Loop, None),
             Halt::Limit(_) => (Outcome::Limit, None),
         };
-        let message = Narrator { program, notation: Notation::of(program) }
-            .message(&end)
-            .map(|sentence| plain(&sentence));
+        let message =
+            Narrator { program, notation: Notation::of(program) }.message(&end).map(|sentence| plain(&sentence));
         End { outcome, error, message, steps: end.steps, term: self.program.term(end.term) }
     }
 }
@@ -235,12 +227,7 @@ impl Iterator for Trace {
     fn next(&mut self) -> Option<Step> {
         let step = self.inner.next()?;
         let captures = step.faults().iter().any(|fault| !fault.shadowed);
-        Some(Step {
-            rule: step.rule,
-            number: self.inner.steps(),
-            term: self.program.term(self.inner.term()),
-            captures,
-        })
+        Some(Step { rule: step.rule, number: self.inner.steps(), term: self.program.term(self.inner.term()), captures })
     }
 }
 

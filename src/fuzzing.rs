@@ -31,7 +31,6 @@ pub fn notes(bytes: &[u8]) {
 pub fn check(bytes: &[u8]) {
     let limits = Limits { steps: 50, size: 2000, digits: 50 };
     if let Ok(source) = Source::from_bytes("derivations", bytes) {
-        _ = Checker { choices: Choices::default(), strategy: Strategy::Value, limits }
-            .check(&source);
+        _ = Checker { choices: Choices::default(), strategy: Strategy::Value, limits }.check(&source);
     }
 }

@@ -10,10 +10,7 @@ pub fn escape(text: &str, ascii: bool, out: &mut String) {
             '"' | '\\' => out.extend(['\\', letter]),
             '\n' => out.push_str("\\n"),
             _ if letter.is_control() || ascii && !letter.is_ascii() => {
-                letter
-                    .encode_utf16(&mut [0; 2])
-                    .iter()
-                    .for_each(|unit| _ = write!(out, "\\u{unit:04x}"));
+                letter.encode_utf16(&mut [0; 2]).iter().for_each(|unit| _ = write!(out, "\\u{unit:04x}"));
             }
             _ => out.push(letter),
         }

@@ -31,29 +31,19 @@ impl Checker {
     }
 
     /// A paragraph that uses the definitions of an earlier one is in their dialect.
-    fn head(
-        self,
-        source: &Source,
-        paragraph: &Paragraph,
-        earlier: Option<&Program>,
-    ) -> Parsed<Reading> {
+    fn head(self, source: &Source, paragraph: &Paragraph, earlier: Option<&Program>) -> Parsed<Reading> {
         let read = |range: Range<usize>, earlier: Option<&Program>| match earlier {
-            Some(Program { dialect, items, .. }) => syntax::parse_part(
-                source,
-                range,
-                Choices { dialect: Some(*dialect), ..self.choices },
-                items,
-            ),
+            Some(Program { dialect, items, .. }) => {
+                syntax::parse_part(source, range, Choices { dialect: Some(*dialect), ..self.choices }, items)
+            }
             None => syntax::parse_part(source, range, self.choices, &[]),
         };
         let (head, text) = (paragraph.head.clone(), &source.text()[paragraph.head.clone()]);
         let alone = read(head.clone(), None);
         let applies = |earlier: &&Program| {
             let mut names = earlier.items.iter().filter_map(Item::defines).peekable();
-            let same_dialect =
-                alone.as_ref().is_ok_and(|alone| alone.program.dialect == earlier.dialect);
-            names.peek().is_some()
-                && (same_dialect || names.any(|name: Name| text.contains(&name.to_string())))
+            let same_dialect = alone.as_ref().is_ok_and(|alone| alone.program.dialect == earlier.dialect);
+            names.peek().is_some() && (same_dialect || names.any(|name: Name| text.contains(&name.to_string())))
         };
         let earlier = earlier.filter(applies);
         let reading = if earlier.is_some() {
@@ -68,26 +58,16 @@ impl Checker {
         }
         let definitions = read(head.start..paragraph.last_of_head, earlier);
         definitions
-            .and_then(|definitions| {
-                read(paragraph.last_of_head..head.end, Some(&definitions.program))
-            })
+            .and_then(|definitions| read(paragraph.last_of_head..head.end, Some(&definitions.program)))
             .or(Ok(reading))
     }
 
     /// A paragraph of definitions alone has no verdict.
-    fn derivation(
-        self,
-        source: &Source,
-        paragraph: &Paragraph,
-        program: &Program,
-    ) -> Parsed<Option<Verdict>> {
+    fn derivation(self, source: &Source, paragraph: &Paragraph, program: &Program) -> Parsed<Option<Verdict>> {
         let refuse = |message: &str, hint: &str| {
-            Err(Diagnostic::error(message)
-                .at(paragraph.last_of_head..paragraph.head.end, "")
-                .hint(hint))
+            Err(Diagnostic::error(message).at(paragraph.last_of_head..paragraph.head.end, "").hint(hint))
         };
-        let terms: Vec<&Item> =
-            program.items.iter().filter(|item| item.defines().is_none()).collect();
+        let terms: Vec<&Item> = program.items.iter().filter(|item| item.defines().is_none()).collect();
         let item = match terms.as_slice() {
             [] if paragraph.lines.is_empty() => return Ok(None),
             [item] => item,
@@ -104,32 +84,22 @@ impl Checker {
                 );
             }
         };
-        let mut session =
-            Session::new(program, Settings::new(Semantics::Hygienic, self.strategy, self.limits));
+        let mut session = Session::new(program, Settings::new(Semantics::Hygienic, self.strategy, self.limits));
         for definition in program.items.iter().filter(|item| item.defines().is_some()) {
-            if let (Some(name), true) = (
-                definition.defines(),
-                session.run(definition).is_some_and(|end| end.halt != Halt::Value),
-            ) {
+            if let (Some(name), true) =
+                (definition.defines(), session.run(definition).is_some_and(|end| end.halt != Halt::Value))
+            {
                 return refuse(
                     &format!("the definition of `{name}` has no value"),
                     "run `betastep trace` on the definitions to see why",
                 );
             }
         }
-        let mut follower = Follower {
-            trace: session.start(item).ignoring_loops(),
-            limits: self.limits,
-            program,
-            earlier: Vec::new(),
-        };
-        let mut last =
-            Written { term: item.term.clone(), span: paragraph.last_of_head..paragraph.head.end };
+        let mut follower =
+            Follower { trace: session.start(item).ignoring_loops(), limits: self.limits, program, earlier: Vec::new() };
+        let mut last = Written { term: item.term.clone(), span: paragraph.last_of_head..paragraph.head.end };
         for (claim, span) in &paragraph.lines {
-            let line = Written {
-                term: syntax::parse_term(source, span.clone(), program)?,
-                span: span.clone(),
-            };
+            let line = Written { term: syntax::parse_term(source, span.clone(), program)?, span: span.clone() };
             if let Some(verdict) = follower.follow(&last.term, *claim, &line) {
                 return Ok(Some(verdict));
             }
@@ -182,8 +152,7 @@ impl Follower<'_> {
     /// A trace from the student's own term, whose names decide what is captured. After a `lift`,
     /// only ours is sure to fit the top level.
     fn restart(&self, term: &Term) -> Trace {
-        let term =
-            if self.trace.lifted_names().is_empty() { term.clone() } else { self.trace.term() };
+        let term = if self.trace.lifted_names().is_empty() { term.clone() } else { self.trace.term() };
         self.trace.fork(&term, Semantics::Hygienic, self.trace.settings.strategy, self.limits)
     }
 
@@ -191,13 +160,10 @@ impl Follower<'_> {
     fn finish(&self, last: &Written) -> Verdict {
         let shows_loop = || {
             self.earlier.iter().any(|term| term.is_equivalent(&last.term))
-                && search(&mut self.trace.for_another(self.limits.steps), &last.term)
-                    == Search::Found
+                && search(&mut self.trace.for_another(self.limits.steps), &last.term) == Search::Found
         };
         match next_term(self.restart(&last.term)) {
-            Some(next) if !shows_loop() => {
-                Verdict::wrong(Mistake::Unfinished, last, Some(next), self.program)
-            }
+            Some(next) if !shows_loop() => Verdict::wrong(Mistake::Unfinished, last, Some(next), self.program),
             _ => Verdict::Right,
         }
     }

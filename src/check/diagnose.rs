@@ -21,8 +21,7 @@ pub enum Search {
 
 /// Whether `trace` stands at `term`, up to the names of bound variables and lifted definitions.
 pub fn is_at(trace: &Trace, term: &Term) -> bool {
-    trace.shape() == term.shape()
-        && Matcher::moving(trace.lifted_names()).terms(&trace.term(), term)
+    trace.shape() == term.shape() && Matcher::moving(trace.lifted_names()).terms(&trace.term(), term)
 }
 
 /// Takes one step or more, until `trace` stands at `target`.
@@ -37,12 +36,7 @@ pub fn search(trace: &mut Trace, target: &Term) -> Search {
 
 fn guess(from: &Trace, semantics: Semantics, strategy: Strategy) -> Trace {
     let limits = from.settings.limits;
-    from.fork(
-        &from.term(),
-        semantics,
-        strategy,
-        Limits { steps: limits.steps.min(GUESSED_STEPS), ..limits },
-    )
+    from.fork(&from.term(), semantics, strategy, Limits { steps: limits.steps.min(GUESSED_STEPS), ..limits })
 }
 
 /// Every way to take one step from `from` under `semantics`, whatever the strategy.
@@ -56,9 +50,7 @@ pub fn steps_anywhere(from: &Trace, semantics: Semantics) -> impl Iterator<Item 
             .first()
             .and_then(Term::name)
             .is_some_and(|name| term.binders().is_empty() && from.meaning(name).is_none());
-        if places.len() < PLACES
-            && (is_defined || term.head().is_some() && !term.is_lambda() && !is_inert_call)
-        {
+        if places.len() < PLACES && (is_defined || term.head().is_some() && !term.is_lambda() && !is_inert_call) {
             places.push(path.to_vec());
         }
         places.len() < PLACES
@@ -71,11 +63,9 @@ pub fn steps_anywhere(from: &Trace, semantics: Semantics) -> impl Iterator<Item 
 
 /// A capture or an overwritten variable that gives `target` in one step, anywhere.
 pub fn careless_step(from: &Trace, target: &Term) -> Option<Mistake> {
-    let mut steps = [Semantics::Naive, Semantics::Textual]
-        .into_iter()
-        .flat_map(|semantics| steps_anywhere(from, semantics));
-    let (step, trace) =
-        steps.find(|(step, trace)| !step.faults().is_empty() && is_at(trace, target))?;
+    let mut steps =
+        [Semantics::Naive, Semantics::Textual].into_iter().flat_map(|semantics| steps_anywhere(from, semantics));
+    let (step, trace) = steps.find(|(step, trace)| !step.faults().is_empty() && is_at(trace, target))?;
     Some(Mistake::Careless { step, term: trace.term(), is_this_line: true })
 }
 
@@ -97,8 +87,7 @@ pub fn careless_run(from: &Trace, target: &Term) -> Option<Mistake> {
 }
 
 fn wrong_redex(from: &Trace, target: &Term) -> Option<Mistake> {
-    let (step, trace) =
-        steps_anywhere(from, Semantics::Hygienic).find(|(_, trace)| is_at(trace, target))?;
+    let (step, trace) = steps_anywhere(from, Semantics::Hygienic).find(|(_, trace)| is_at(trace, target))?;
     let chosen = from.clone().next().map(|step| step.redex);
     Some(Mistake::WrongRedex { taken: step.redex, result: trace.path(), chosen })
 }
@@ -122,20 +111,15 @@ pub fn one_step(from: &Trace, target: &Term) -> Mistake {
         let mut trace = from.clone();
         miscalculation(&trace.next_counted()?, &trace, target)
     };
-    (careless_step(from, target)
-        .or_else(|| wrong_redex(from, target))
-        .or_else(skipped)
-        .or_else(arithmetic))
-    .unwrap_or(Mistake::Other(Claim::OneStep))
+    (careless_step(from, target).or_else(|| wrong_redex(from, target)).or_else(skipped).or_else(arithmetic))
+        .unwrap_or(Mistake::Other(Claim::OneStep))
 }
 
 pub fn many_steps(from: &Trace, target: &Term) -> Mistake {
     let other_order = || {
-        let reaches = |strategy: &&Strategy| {
-            search(&mut guess(from, Semantics::Hygienic, **strategy), target) == Search::Found
-        };
-        let mut theirs =
-            guess(from, Semantics::Hygienic, *Strategy::value_variants().iter().find(reaches)?);
+        let reaches =
+            |strategy: &&Strategy| search(&mut guess(from, Semantics::Hygienic, **strategy), target) == Search::Found;
+        let mut theirs = guess(from, Semantics::Hygienic, *Strategy::value_variants().iter().find(reaches)?);
         let mut ours = from.clone();
         loop {
             let (taken, chosen) = (theirs.next_counted()?, ours.next_counted());
@@ -151,18 +135,14 @@ pub fn many_steps(from: &Trace, target: &Term) -> Mistake {
     let arithmetic = || {
         let mut trace = guess(from, Semantics::Hygienic, from.settings.strategy);
         while let Some(step) = trace.next_counted() {
-            if let Some(mistake) = (trace.size() <= target.size() + 64)
-                .then(|| miscalculation(&step, &trace, target))
-                .flatten()
+            if let Some(mistake) =
+                (trace.size() <= target.size() + 64).then(|| miscalculation(&step, &trace, target)).flatten()
             {
                 return Some(mistake);
             }
         }
         None
     };
-    (careless_run(from, target)
-        .or_else(|| wrong_redex(from, target))
-        .or_else(other_order)
-        .or_else(arithmetic))
-    .unwrap_or(Mistake::Other(Claim::ManySteps))
+    (careless_run(from, target).or_else(|| wrong_redex(from, target)).or_else(other_order).or_else(arithmetic))
+        .unwrap_or(Mistake::Other(Claim::ManySteps))
 }

@@ -35,12 +35,8 @@ fn block_header(text: &str) -> Option<(&str, usize)> {
         .or(text.strip_prefix("conf"))
         .filter(|rest| rest.starts_with(char::is_whitespace))?
         .trim_start();
-    let (name, rest) = rest
-        .split_at(rest.find(|letter: char| !letter.is_alphanumeric() && !"_'#".contains(letter))?);
-    let rest = rest
-        .trim_start()
-        .strip_prefix(':')
-        .filter(|rest| !name.is_empty() && !rest.starts_with('='))?;
+    let (name, rest) = rest.split_at(rest.find(|letter: char| !letter.is_alphanumeric() && !"_'#".contains(letter))?);
+    let rest = rest.trim_start().strip_prefix(':').filter(|rest| !name.is_empty() && !rest.starts_with('='))?;
     Some((name, text.len() - rest.len()))
 }
 
@@ -50,11 +46,10 @@ pub fn is_elsa(text: &str) -> bool {
 
 /// The length of an arrow of Elsa's at the start of `text`.
 fn arrow(text: &str) -> Option<usize> {
-    let label = text.strip_prefix('=').map(|rest| {
-        rest.bytes().take_while(|byte| byte.is_ascii_alphabetic() || b"*~:".contains(byte)).count()
-    });
-    let forward =
-        label.filter(|length| text[1 + length..].starts_with('>')).map(|length| length + 2);
+    let label = text
+        .strip_prefix('=')
+        .map(|rest| rest.bytes().take_while(|byte| byte.is_ascii_alphabetic() || b"*~:".contains(byte)).count());
+    let forward = label.filter(|length| text[1 + length..].starts_with('>')).map(|length| length + 2);
     forward.or(text.starts_with("<*=").then_some(3))
 }
 
@@ -104,15 +99,10 @@ impl Checker {
         }
         // Definitions are expanded only where an arrow says so: to the reducer, names are constants.
         let start = Item::expression(Term::var(Name::new("x")));
-        let program = Program::new(
-            Dialect::Lambda,
-            items.iter().map(|item| Item::expression(item.term.clone())).collect(),
-        );
-        let base = Session::new(
-            &program,
-            Settings::new(Semantics::Hygienic, Strategy::Normal, self.limits),
-        )
-        .start(&start);
+        let program =
+            Program::new(Dialect::Lambda, items.iter().map(|item| Item::expression(item.term.clone())).collect());
+        let base =
+            Session::new(&program, Settings::new(Semantics::Hygienic, Strategy::Normal, self.limits)).start(&start);
         let mut judge = Judge { base, program, expansions: FxHashMap::default() };
         for item in &items {
             let expansion = judge.expand(&item.term);
@@ -120,12 +110,7 @@ impl Checker {
         }
         let report = |chain: Chain| {
             let verdict = judge.chain(source, &chain).unwrap_or_else(Verdict::Unreadable);
-            Report {
-                start: chain.lines[0].0.start,
-                name: Some(chain.name),
-                verdict,
-                warnings: Vec::new(),
-            }
+            Report { start: chain.lines[0].0.start, name: Some(chain.name), verdict, warnings: Vec::new() }
         };
         Ok(chains.into_iter().map(report).collect())
     }
@@ -147,8 +132,7 @@ impl Judge {
     }
 
     fn expand(&self, term: &Term) -> Option<Term> {
-        let mut names: Vec<Name> =
-            term.free().iter().filter(|name| self.expansions.contains_key(name)).collect();
+        let mut names: Vec<Name> = term.free().iter().filter(|name| self.expansions.contains_key(name)).collect();
         names.sort_by_key(|name| (name.stem(), name.number()));
         let values = names
             .iter()
@@ -163,10 +147,7 @@ impl Judge {
 
     fn chain(&self, source: &Source, chain: &Chain) -> Parsed<Verdict> {
         let read = |span: &Range<usize>| {
-            Ok(Written {
-                term: syntax::parse_lambda_term(source, span.clone())?,
-                span: span.clone(),
-            })
+            Ok(Written { term: syntax::parse_lambda_term(source, span.clone())?, span: span.clone() })
         };
         let mut lines = Vec::new();
         for (arrow, term) in &chain.lines[1..] {
@@ -193,11 +174,7 @@ impl Judge {
             return Ok(verdict(None, &last));
         };
         let unfinished = chain.must_end && trace.next_counted().is_some();
-        Ok(if unfinished {
-            verdict(Some((Mistake::Unfinished, Some(trace.term()))), &last)
-        } else {
-            Verdict::Right
-        })
+        Ok(if unfinished { verdict(Some((Mistake::Unfinished, Some(trace.term()))), &last) } else { Verdict::Right })
     }
 
     fn step(&self, before: &Term, claim: Claim, after: &Term) -> Result<(), Objection> {
@@ -213,14 +190,10 @@ impl Judge {
                 return Ok(());
             }
             let skipped = || {
-                (!before.is_equivalent(after)
-                    && reaches(&self.base, before, after) == Search::Found)
+                (!before.is_equivalent(after) && reaches(&self.base, before, after) == Search::Found)
                     .then_some(Mistake::Skipped(None))
             };
-            return object(
-                careless_step(&trace, after).or_else(skipped),
-                trace.next_counted().map(|_| trace.term()),
-            );
+            return object(careless_step(&trace, after).or_else(skipped), trace.next_counted().map(|_| trace.term()));
         }
 
         let (before, after) = self.expand(before).zip(self.expand(after)).ok_or(None)?;
@@ -233,10 +206,9 @@ impl Judge {
         if claim == Claim::ManyBetas {
             return match reaches(&self.base, &before, &after) {
                 Search::Found => Ok(()),
-                Search::Never => object(
-                    careless(),
-                    Some(end()).filter(|end| end.halt == Halt::Value).map(|end| end.term),
-                ),
+                Search::Never => {
+                    object(careless(), Some(end()).filter(|end| end.halt == Halt::Value).map(|end| end.term))
+                }
                 Search::GaveUp => Err(None),
             };
         }
@@ -244,10 +216,8 @@ impl Judge {
         match end.halt {
             Halt::Value if end.term.is_equivalent(&after) => Ok(()),
             Halt::Value => {
-                let on_the_way = || {
-                    (reaches(&self.base, &before, &after) == Search::Found)
-                        .then_some(Mistake::Unfinished)
-                };
+                let on_the_way =
+                    || (reaches(&self.base, &before, &after) == Search::Found).then_some(Mistake::Unfinished);
                 object(on_the_way().or_else(careless), Some(end.term))
             }
             Halt::Limit(_) => Err(None),

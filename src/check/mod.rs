@@ -92,9 +92,7 @@ pub enum Claim {
 impl Mistake {
     pub fn name(&self) -> &'static str {
         match self {
-            Mistake::Careless { step, .. } if step.faults().iter().any(|fault| fault.shadowed) => {
-                "shadowing"
-            }
+            Mistake::Careless { step, .. } if step.faults().iter().any(|fault| fault.shadowed) => "shadowing",
             Mistake::Careless { .. } => "capture",
             Mistake::WrongRedex { .. } => "wrong-redex",
             Mistake::Skipped(_) => "skipped-steps",
@@ -107,22 +105,13 @@ impl Mistake {
 
 impl Verdict {
     fn wrong(mistake: Mistake, line: &Written, right: Option<Term>, program: &Program) -> Verdict {
-        Verdict::Wrong(Box::new(Finding {
-            mistake,
-            line: line.clone(),
-            right,
-            program: program.clone(),
-        }))
+        Verdict::Wrong(Box::new(Finding { mistake, line: line.clone(), right, program: program.clone() }))
     }
 }
 
 impl Checker {
     pub fn check(self, source: &Source) -> Parsed<Vec<Report>> {
-        let reports = if elsa::is_elsa(source.text()) {
-            self.elsa(source)?
-        } else {
-            self.derivations(source)
-        };
+        let reports = if elsa::is_elsa(source.text()) { self.elsa(source)? } else { self.derivations(source) };
         if reports.is_empty() {
             return Err(Diagnostic::error(format!("there is no derivation in {}", source.name()))
                 .hint("write a term, then each step on a line that starts with an arrow, such as -> or ="));

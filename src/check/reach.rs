@@ -69,21 +69,14 @@ impl Reach<'_> {
                 Search::Never => {}
             }
             if trace.next_counted().is_none() {
-                return if matches!(trace.halt(), Some(Halt::Limit(_))) {
-                    Search::GaveUp
-                } else {
-                    answer
-                };
+                return if matches!(trace.halt(), Some(Halt::Limit(_))) { Search::GaveUp } else { answer };
             }
         }
     }
 
     /// Whether the two have one form, and each part of `from` reduces to that of `target`.
     fn parts(&mut self, from: &Term, target: &Term) -> Search {
-        if from.head().is_none()
-            || from.form() != target.form()
-            || from.parts().len() != target.parts().len()
-        {
+        if from.head().is_none() || from.form() != target.form() || from.parts().len() != target.parts().len() {
             return if from.is_equivalent(target) { Search::Found } else { Search::Never };
         }
         if from.is_lambda() {
@@ -108,8 +101,7 @@ impl Reach<'_> {
 
     fn body(&self, function: &Term, variable: &Term) -> Option<Term> {
         let call = Term::plain(Form::Call, Style::default(), [function.clone(), variable.clone()]);
-        let mut trace =
-            self.base.fork(&call, Semantics::Naive, Strategy::Name, self.base.settings.limits);
+        let mut trace = self.base.fork(&call, Semantics::Naive, Strategy::Name, self.base.settings.limits);
         trace.next().map(|_| trace.term())
     }
 }

@@ -28,14 +28,11 @@ pub struct Paragraph {
 
 /// The claim of the arrow that `line` starts with, and the rest of the line.
 fn arrow(line: &str) -> Option<(Claim, &str)> {
-    let (claim, rest) =
-        ARROWS.iter().find_map(|(arrow, claim)| Some((*claim, line.strip_prefix(arrow)?)))?;
+    let (claim, rest) = ARROWS.iter().find_map(|(arrow, claim)| Some((*claim, line.strip_prefix(arrow)?)))?;
     // Textbooks name the rule on the arrow: →β, →_β*
     let unlabelled = rest.strip_prefix('_').unwrap_or(rest).strip_prefix(['α', 'β', 'δ', 'ᵦ']);
     match unlabelled.filter(|rest| rest.starts_with([' ', '*'])) {
-        Some(rest) => {
-            Some(rest.strip_prefix('*').map_or((claim, rest), |rest| (Claim::ManySteps, rest)))
-        }
+        Some(rest) => Some(rest.strip_prefix('*').map_or((claim, rest), |rest| (Claim::ManySteps, rest))),
         None => (!rest.starts_with('=')).then_some((claim, rest)),
     }
 }
@@ -54,9 +51,7 @@ pub fn paragraphs(text: &str) -> Vec<Paragraph> {
         let (line_start, end) = (offset, start + content.len());
         offset += line.len();
         let arrow = arrow(content);
-        let block = last_ends
-            .iter()
-            .find(|(opener, _, last)| content.starts_with(opener) && *last > Some(start + 1));
+        let block = last_ends.iter().find(|(opener, _, last)| content.starts_with(opener) && *last > Some(start + 1));
         if let Some((_, closer, _)) = block {
             offset = text[start + 2..].find(closer).map_or(offset, |length| start + length + 4);
             offset += usize::from(text[offset..].starts_with('\n'));
@@ -67,24 +62,17 @@ pub fn paragraphs(text: &str) -> Vec<Paragraph> {
         }
         let continues = !after_blank || open > 0 && start > line_start;
         match (paragraphs.last_mut(), arrow) {
-            (Some(last), Some((claim, rest))) => {
-                last.lines.push((claim, end - rest.trim_start().len()..end))
-            }
+            (Some(last), Some((claim, rest))) => last.lines.push((claim, end - rest.trim_start().len()..end)),
             (Some(Paragraph { lines, .. }), None) if continues && !lines.is_empty() => {
                 lines.iter_mut().rev().take(1).for_each(|(_, span)| span.end = end)
             }
             (Some(last), None) if continues => (last.head.end, last.last_of_head) = (end, start),
             _ => {
                 open = 0;
-                paragraphs.push(Paragraph {
-                    head: start..end,
-                    last_of_head: start,
-                    lines: Vec::new(),
-                });
+                paragraphs.push(Paragraph { head: start..end, last_of_head: start, lines: Vec::new() });
             }
         }
-        open += content.matches(['(', '[']).count() as isize
-            - content.matches([')', ']']).count() as isize;
+        open += content.matches(['(', '[']).count() as isize - content.matches([')', ']']).count() as isize;
         after_blank = false;
     }
     paragraphs

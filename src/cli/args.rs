@@ -114,13 +114,7 @@ pub struct SemanticsOrAll(pub Option<Semantics>);
 impl ValueEnum for SemanticsOrAll {
     fn value_variants<'a>() -> &'a [SemanticsOrAll] {
         static ALL: std::sync::LazyLock<Vec<SemanticsOrAll>> = std::sync::LazyLock::new(|| {
-            Semantics::value_variants()
-                .iter()
-                .copied()
-                .map(Some)
-                .chain([None])
-                .map(SemanticsOrAll)
-                .collect()
+            Semantics::value_variants().iter().copied().map(Some).chain([None]).map(SemanticsOrAll).collect()
         });
         &ALL
     }

@@ -34,12 +34,7 @@ impl Tally {
     }
 
     fn counts(self) -> [(&'static str, usize); 4] {
-        [
-            ("right", self.right),
-            ("wrong", self.wrong),
-            ("undecided", self.undecided),
-            ("unreadable", self.unreadable),
-        ]
+        [("right", self.right), ("wrong", self.wrong), ("undecided", self.undecided), ("unreadable", self.unreadable)]
     }
 
     fn words(self) -> String {
@@ -59,12 +54,7 @@ pub fn run(args: &CheckArgs, out: &mut dyn Write) -> Result<u8, Failure> {
             Err(error) => (Err(error), Source::new(&name, "")),
         };
         let unreadable = |error: Diagnostic| {
-            vec![Report {
-                name: None,
-                start: 0,
-                verdict: Verdict::Unreadable(error),
-                warnings: Vec::new(),
-            }]
+            vec![Report { name: None, start: 0, verdict: Verdict::Unreadable(error), warnings: Vec::new() }]
         };
         let mut tally = Tally::default();
         for report in reports.unwrap_or_else(unreadable) {
@@ -78,16 +68,10 @@ pub fn run(args: &CheckArgs, out: &mut dyn Write) -> Result<u8, Failure> {
     let several = tallies.len() > 1;
     if args.format == ListFormat::Text {
         tallies.iter().try_for_each(|(name, tally)| writeln!(out, "{name}: {}", tally.words()))?;
-        several
-            .then(|| writeln!(out, "In {}: {}", counted(tallies.len(), "file"), total.words()))
-            .transpose()?;
+        several.then(|| writeln!(out, "In {}: {}", counted(tallies.len(), "file"), total.words())).transpose()?;
     } else if several {
         let summary = Object::event("summary", args.look.ascii).plain("files", tallies.len());
-        total
-            .counts()
-            .into_iter()
-            .fold(summary, |summary, (word, count)| summary.plain(word, count))
-            .write(out)?;
+        total.counts().into_iter().fold(summary, |summary, (word, count)| summary.plain(word, count)).write(out)?;
     }
     Ok([(total.unreadable, 2), (total.wrong, 1), (total.undecided, 3)]
         .into_iter()
@@ -130,18 +114,9 @@ impl Reporter<'_> {
                     "could not decide this line within {} steps and the size limit",
                     grouped(self.args.max_steps)
                 );
-                let verdict = verdict
-                    .plain("ok", "null")
-                    .plain("line", line(span.start))
-                    .text("message", &message);
+                let verdict = verdict.plain("ok", "null").plain("line", line(span.start)).text("message", &message);
                 let hint = "write some of the steps in between, or raise --max-steps";
-                (
-                    verdict,
-                    Some((
-                        Diagnostic::warning(message).at(span.clone(), "").hint(hint),
-                        "undecided",
-                    )),
-                )
+                (verdict, Some((Diagnostic::warning(message).at(span.clone(), "").hint(hint), "undecided")))
             }
             Verdict::Unreadable(error) => {
                 out.flush()?;
@@ -180,11 +155,7 @@ impl Reporter<'_> {
         let mut diagnostic = places.fold(Diagnostic::error(quoted(&sentence)), |error, place| {
             error.at(span.start + place.start..span.start + place.end, "")
         });
-        let what = if matches!(finding.mistake, Mistake::Unfinished) {
-            "it goes on to"
-        } else {
-            "a right line is"
-        };
+        let what = if matches!(finding.mistake, Mistake::Unfinished) { "it goes on to" } else { "a right line is" };
         diagnostic.hint = right.as_ref().map(|right| format!("{what} {right}"));
         (sentence, right, diagnostic)
     }

@@ -15,22 +15,22 @@ pub fn read_bytes(path: &Path, limit: usize) -> Parsed<Vec<u8>> {
         _ => File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes)),
     };
     read.map(|_| bytes).map_err(|error| match error.kind() {
-        _ if path.is_dir() => Diagnostic::error(format!("{name} is a folder, not a file"))
-            .hint("name a file inside it"),
+        _ if path.is_dir() => {
+            Diagnostic::error(format!("{name} is a folder, not a file")).hint("name a file inside it")
+        }
         ErrorKind::NotFound if path.to_string_lossy().contains(['(', 'λ', '\\']) => {
             Diagnostic::error(format!("there is no file called {name}"))
                 .hint("to give a program on the command line, put -e before it")
         }
-        ErrorKind::NotFound => Diagnostic::error(format!("there is no file called {name}"))
-            .hint("check its spelling and its folder"),
-        _ => Diagnostic::error(format!("cannot read {name}: {error}"))
-            .hint("check the file's permissions"),
+        ErrorKind::NotFound => {
+            Diagnostic::error(format!("there is no file called {name}")).hint("check its spelling and its folder")
+        }
+        _ => Diagnostic::error(format!("cannot read {name}: {error}")).hint("check the file's permissions"),
     })
 }
 
 pub fn read_source(path: &Path) -> Parsed<Source> {
-    let name =
-        if path == Path::new("-") { "standard input".into() } else { path.display().to_string() };
+    let name = if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() };
     Source::from_bytes(&name, &read_bytes(path, MAX_INPUT)?)
 }
 
@@ -48,10 +48,7 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
 }
 
 /// Has `write` fill a temporary file, which then takes the place of `path`.
-pub fn write_whole<T>(
-    path: &Path,
-    write: impl FnOnce(&mut dyn Write) -> Result<T, Failure>,
-) -> Result<T, Failure> {
+pub fn write_whole<T>(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<T, Failure>) -> Result<T, Failure> {
     let refusal = |reason: &dyn std::fmt::Display, hint: &str| {
         Diagnostic::error(format!("cannot write {}: {reason}", path.display())).hint(hint)
     };
@@ -66,22 +63,18 @@ pub fn write_whole<T>(
             return Err(refusal(&"it is a folder", "name a file inside it").into());
         }
         // A device or a pipe cannot be replaced, only written to.
-        Some(old) if !old.is_file() => File::options()
-            .write(true)
-            .open(path)
-            .map_err(Failure::from)
-            .and_then(|file| fill(&file)),
+        Some(old) if !old.is_file() => {
+            File::options().write(true).open(path).map_err(Failure::from).and_then(|file| fill(&file))
+        }
         Some(old) if old.permissions().readonly() => {
             return Err(refusal(&"it is read-only", "make it writable first").into());
         }
         old => replace(path, old.map(|old| old.permissions()), fill),
     };
     written.map_err(|failure| match failure {
-        Failure::Output(error) if error.kind() != ErrorKind::BrokenPipe => refusal(
-            &error.kind(),
-            "check that its folder exists and can be written, and that the disk has room",
-        )
-        .into(),
+        Failure::Output(error) if error.kind() != ErrorKind::BrokenPipe => {
+            refusal(&error.kind(), "check that its folder exists and can be written, and that the disk has room").into()
+        }
         failure => failure,
     })
 }
@@ -93,8 +86,7 @@ fn replace<T>(
 ) -> Result<T, Failure> {
     // A link keeps pointing at the file that it pointed at.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    let folder =
-        target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let create = |path: &Path| File::options().write(true).create_new(true).open(path);
     let temporary = tempfile::Builder::new().prefix(".betastep").make_in(folder, create)?;
     permissions.map(|permissions| temporary.as_file().set_permissions(permissions)).transpose()?;

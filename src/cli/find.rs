@@ -13,21 +13,14 @@ use crate::print::Notation;
 use crate::syntax::Diagnostic;
 
 pub fn run(args: &FindArgs, out: &mut dyn Write) -> Result<u8, Failure> {
-    let Ok(sides) =
-        <[(Semantics, Strategy); 2]>::try_from(pairings(&args.semantics, &args.strategy))
-    else {
-        let hint = "give two semantics, as in --semantics closure,dynamic, or two strategies, as in --strategy value,name";
-        return Err(Diagnostic::error("find needs exactly two things to tell apart")
-            .hint(hint)
-            .into());
+    let Ok(sides) = <[(Semantics, Strategy); 2]>::try_from(pairings(&args.semantics, &args.strategy)) else {
+        let hint =
+            "give two semantics, as in --semantics closure,dynamic, or two strategies, as in --strategy value,name";
+        return Err(Diagnostic::error("find needs exactly two things to tell apart").hint(hint).into());
     };
     check_runs(&sides)?;
     let titles =
-        sides.map(
-            |(semantics, strategy)| {
-                if args.strategy.len() == 2 { strategy.name() } else { semantics.name() }
-            },
-        );
+        sides.map(|(semantics, strategy)| if args.strategy.len() == 2 { strategy.name() } else { semantics.name() });
     let finder = Finder { dialect: args.dialect, sides, seed: args.seed };
     if finder.always_agree() {
         let reason = if sides[0] == sides[1] {
@@ -35,10 +28,7 @@ pub fn run(args: &FindArgs, out: &mut dyn Write) -> Result<u8, Failure> {
         } else {
             "both keep every name tied to the binder that it was written under"
         };
-        let message = format!(
-            "{} and {} always agree, so there is nothing to find: {reason}.",
-            titles[0], titles[1]
-        );
+        let message = format!("{} and {} always agree, so there is nothing to find: {reason}.", titles[0], titles[1]);
         match args.format {
             ListFormat::Text => writeln!(out, "{message}")?,
             ListFormat::Json => Object::event("none", true).text("message", &message).write(out)?,
@@ -65,42 +55,25 @@ pub fn run(args: &FindArgs, out: &mut dyn Write) -> Result<u8, Failure> {
     Ok(3)
 }
 
-fn write(
-    example: &Example,
-    titles: [&str; 2],
-    args: &FindArgs,
-    out: &mut dyn Write,
-) -> std::io::Result<()> {
+fn write(example: &Example, titles: [&str; 2], args: &FindArgs, out: &mut dyn Write) -> std::io::Result<()> {
     let notation = Notation::of(&example.program).in_ascii(args.look.ascii);
     let text = example.text.replace('λ', notation.sign("λ", "\\"));
     let sides = titles.iter().zip(&example.ends);
     if args.format == ListFormat::Json {
         let results = sides.map(|(title, end)| {
-            let result = Object::new(args.look.ascii)
-                .text("under", title)
-                .text("outcome", end.halt.outcome());
-            result.with(
-                (end.halt == Halt::Value).then(|| notation.flat(&end.term, None)),
-                |result, term| result.text("term", &term),
-            )
+            let result = Object::new(args.look.ascii).text("under", title).text("outcome", end.halt.outcome());
+            result.with((end.halt == Halt::Value).then(|| notation.flat(&end.term, None)), |result, term| {
+                result.text("term", &term)
+            })
         });
-        return Object::event("example", args.look.ascii)
-            .text("program", &text)
-            .objects("results", results)
-            .write(out);
+        return Object::event("example", args.look.ascii).text("program", &text).objects("results", results).write(out);
     }
     writeln!(out, "{text}")?;
     if args.answers {
         let narrator = Narrator { program: &example.program, notation };
-        let results: Vec<String> = sides
-            .map(|(title, end)| format!("{title} {}", plain(&narrator.result(end, false))))
-            .collect();
-        writeln!(
-            out,
-            "{} {}",
-            if args.dialect.is_bracketed() { ";" } else { "--" },
-            results.join("; ")
-        )?;
+        let results: Vec<String> =
+            sides.map(|(title, end)| format!("{title} {}", plain(&narrator.result(end, false)))).collect();
+        writeln!(out, "{} {}", if args.dialect.is_bracketed() { ";" } else { "--" }, results.join("; "))?;
     }
     Ok(())
 }

@@ -58,11 +58,7 @@ impl LookArgs {
     fn colors(self, stream: &impl IsTerminal) -> bool {
         let variable = |name: &str| std::env::var_os(name).unwrap_or_default();
         match self.color {
-            Color::Auto => {
-                stream.is_terminal()
-                    && variable("NO_COLOR").is_empty()
-                    && variable("TERM") != "dumb"
-            }
+            Color::Auto => stream.is_terminal() && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb",
             color => color == Color::Always,
         }
     }

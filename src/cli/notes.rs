@@ -40,11 +40,7 @@ pub fn run(args: &NotesArgs, out: &mut dyn Write) -> Result<u8, Failure> {
                 exit_code = exit_code.max(1);
                 stale
                     .iter()
-                    .map(|line| {
-                        format!(
-                            "{name}:{line}: this region is stale; run betastep notes to update it\n"
-                        )
-                    })
+                    .map(|line| format!("{name}:{line}: this region is stale; run betastep notes to update it\n"))
                     .collect()
             }
         };
@@ -57,42 +53,29 @@ pub fn run(args: &NotesArgs, out: &mut dyn Write) -> Result<u8, Failure> {
 /// Gives the number of regions, and the lines of those that were out of date.
 fn update(path: &Path, args: &NotesArgs) -> Result<(usize, Vec<usize>), Failure> {
     let name = path.display().to_string();
-    let format = Format::of_path(path)
-        .filter(|format| matches!(format, Format::Markdown | Format::Latex | Format::Typst));
+    let format =
+        Format::of_path(path).filter(|format| matches!(format, Format::Markdown | Format::Latex | Format::Typst));
     let bytes = files::read_bytes(path, if format.is_some() { MAX_NOTES } else { 0 })?;
     let format = format.ok_or_else(|| {
         Diagnostic::error(format!("cannot tell what kind of notes {name} is"))
             .hint("its name must end in .md, .tex or .typ")
     })?;
     if bytes.len() > MAX_NOTES {
-        return Err(Diagnostic::error(format!(
-            "{name} is past the limit of {} MiB",
-            MAX_NOTES >> 20
-        ))
-        .hint("split it into smaller files")
-        .into());
+        return Err(Diagnostic::error(format!("{name} is past the limit of {} MiB", MAX_NOTES >> 20))
+            .hint("split it into smaller files")
+            .into());
     }
     let (text, encoding) = syntax::decode(&bytes, &name)?;
     let source = Rc::new(Source::verbatim(&name, &text));
-    let at_line = |line: usize, diagnostic: Diagnostic| {
-        (diagnostic.at(source.line(line), ""), Some(source.clone()))
-    };
-    let regions = notes::regions(&text, format).map_err(|bad| {
-        Failure::Refused(vec![at_line(bad.line, Diagnostic::error(bad.message).hint(bad.hint))])
-    })?;
+    let at_line = |line: usize, diagnostic: Diagnostic| (diagnostic.at(source.line(line), ""), Some(source.clone()));
+    let regions = notes::regions(&text, format)
+        .map_err(|bad| Failure::Refused(vec![at_line(bad.line, Diagnostic::error(bad.message).hint(bad.hint))]))?;
 
-    let (mut bodies, mut errors, mut room) =
-        (Vec::new(), Vec::new(), MAX_NOTES.saturating_sub(bytes.len()));
+    let (mut bodies, mut errors, mut room) = (Vec::new(), Vec::new(), MAX_NOTES.saturating_sub(bytes.len()));
     for region in regions {
         room += region.body(&text).len();
         // A legacy code page has no λ and no box-drawing characters.
-        match fill(
-            &region,
-            path,
-            format,
-            args.look.ascii || encoding == Encoding::Windows1252,
-            room,
-        ) {
+        match fill(&region, path, format, args.look.ascii || encoding == Encoding::Windows1252, room) {
             Ok(body) => {
                 room = room.saturating_sub(body.len());
                 bodies.push((region, body));
@@ -103,10 +86,7 @@ fn update(path: &Path, args: &NotesArgs) -> Result<(usize, Vec<usize>), Failure>
                         errors.push(at_line(region.line, diagnostic));
                     } else {
                         errors.extend([
-                            at_line(
-                                region.line,
-                                Diagnostic::error("this marker's program cannot be run"),
-                            ),
+                            at_line(region.line, Diagnostic::error("this marker's program cannot be run")),
                             (diagnostic, program),
                         ]);
                     }
@@ -117,15 +97,11 @@ fn update(path: &Path, args: &NotesArgs) -> Result<(usize, Vec<usize>), Failure>
     if !errors.is_empty() {
         return Err(Failure::Refused(errors));
     }
-    let stale: Vec<usize> = bodies
-        .iter()
-        .filter(|(region, body)| region.body(&text) != body)
-        .map(|(region, _)| region.line)
-        .collect();
+    let stale: Vec<usize> =
+        bodies.iter().filter(|(region, body)| region.body(&text) != body).map(|(region, _)| region.line).collect();
     if !stale.is_empty() && !args.check {
         let unfit = || {
-            Diagnostic::error(format!("the encoding of {name} cannot hold the output"))
-                .hint("save the file in UTF-8")
+            Diagnostic::error(format!("the encoding of {name} cannot hold the output")).hint("save the file in UTF-8")
         };
         let bytes = encoding.encode(&notes::splice(&text, &bodies)).ok_or_else(unfit)?;
         files::write_whole(path, |out| Ok(out.write_all(&bytes)?))?;
@@ -134,32 +110,22 @@ fn update(path: &Path, args: &NotesArgs) -> Result<(usize, Vec<usize>), Failure>
 }
 
 /// What the region should hold, in at most `room` bytes.
-fn fill(
-    region: &Region,
-    notes: &Path,
-    format: Format,
-    ascii: bool,
-    room: usize,
-) -> Result<String, Failure> {
+fn fill(region: &Region, notes: &Path, format: Format, ascii: bool, room: usize) -> Result<String, Failure> {
     let mut job = job(&region.command, format)?;
     job.args.look.ascii |= ascii;
     let source = Rc::new(match (&job.args.expression, &job.args.file) {
-        (Some(text), _) => Source::from_bytes("the -e program", text.as_bytes())?,
+        (Some(text), _) => Source::from_bytes("<program>", text.as_bytes())?,
         (None, file) => {
             let no_program = || {
-                Diagnostic::error("this marker names no program")
-                    .hint("give a file, or -e and the program in quotes")
+                Diagnostic::error("this marker names no program").hint("give a file, or -e and the program in quotes")
             };
             let path = notes
                 .with_file_name("")
                 .join(file.as_ref().filter(|file| *file != Path::new("-")).ok_or_else(no_program)?);
             if path.exists() && !path.is_file() && !path.is_dir() {
-                return Err(Diagnostic::error(format!(
-                    "{} is not an ordinary file",
-                    path.display()
-                ))
-                .hint("a marker reads only files")
-                .into());
+                return Err(Diagnostic::error(format!("{} is not an ordinary file", path.display()))
+                    .hint("a marker reads only files")
+                    .into());
             }
             files::read_source(&path)?
         }
@@ -167,11 +133,8 @@ fn fill(
     let program = job.read(&source).map_err(Failure::within(&source))?;
     let mut output = Bounded { bytes: Vec::new(), room };
     job.write(&source, &program, format, false, &mut output).map_err(|_| {
-        Diagnostic::error(format!(
-            "this marker's output takes the notes past the limit of {} MiB",
-            MAX_NOTES >> 20
-        ))
-        .hint("shorten it with --steps, --fold or --quiet")
+        Diagnostic::error(format!("this marker's output takes the notes past the limit of {} MiB", MAX_NOTES >> 20))
+            .hint("shorten it with --steps, --fold or --quiet")
     })?;
     Ok(region.dress(&String::from_utf8_lossy(&output.bytes)))
 }
@@ -183,24 +146,17 @@ fn job(command: &str, format: Format) -> Parsed<Job> {
         Diagnostic::error("a quotation in this marker is never closed")
             .hint("a program that holds ' goes in double quotes")
     })?;
-    let job = match Cli::try_parse_from(["betastep".into()].into_iter().chain(words))
-        .map(|cli| cli.command)
-    {
+    let job = match Cli::try_parse_from(["betastep".into()].into_iter().chain(words)).map(|cli| cli.command) {
         Ok(Command::Trace(args)) => Job::trace(args)?,
         Ok(Command::Compare(args)) => Job::compare(args)?,
-        Err(error)
-            if error.use_stderr()
-                && error.kind() != ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand =>
-        {
+        Err(error) if error.use_stderr() && error.kind() != ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
             let text = error.render().to_string();
-            return Err(Diagnostic::error(
-                text.lines().next().unwrap_or_default().trim_start_matches("error: "),
-            )
-            .hint(hint));
+            return Err(
+                Diagnostic::error(text.lines().next().unwrap_or_default().trim_start_matches("error: ")).hint(hint)
+            );
         }
         _ => {
-            return Err(Diagnostic::error("this marker asks for neither a trace nor a comparison")
-                .hint(hint));
+            return Err(Diagnostic::error("this marker asks for neither a trace nor a comparison").hint(hint));
         }
     };
     let unfit = [

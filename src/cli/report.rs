@@ -1,10 +1,11 @@
 //! Drawing diagnostics.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::ops::Range;
 use std::rc::Rc;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::args::LookArgs;
 use crate::print::legible;
@@ -42,19 +43,14 @@ impl Failure {
             Failure::Refused(diagnostics) => diagnostics,
             Failure::Output(error) => {
                 let hint = "check that the disk has room, and that the file can be written";
-                vec![(
-                    Diagnostic::error(format!("cannot write the output: {error}")).hint(hint),
-                    None,
-                )]
+                vec![(Diagnostic::error(format!("cannot write the output: {error}")).hint(hint), None)]
             }
         }
     }
 
     /// Tells the user, and gives the exit code.
     pub fn report(self, look: LookArgs) -> u8 {
-        self.diagnostics()
-            .iter()
-            .for_each(|(diagnostic, source)| warn(diagnostic, source.as_deref(), look));
+        self.diagnostics().iter().for_each(|(diagnostic, source)| warn(diagnostic, source.as_deref(), look));
         2
     }
 }
@@ -66,13 +62,7 @@ pub fn warn(diagnostic: &Diagnostic, source: Option<&Source>, look: LookArgs) {
 }
 
 /// `kind` names the error, as in `error[capture]`.
-pub fn draw(
-    diagnostic: &Diagnostic,
-    kind: Option<&str>,
-    source: Option<&Source>,
-    color: bool,
-    ascii: bool,
-) -> String {
+pub fn draw(diagnostic: &Diagnostic, kind: Option<&str>, source: Option<&Source>, color: bool, ascii: bool) -> String {
     let clean = |text: &str| legible(text, ascii).into_owned();
     let level = if diagnostic.is_warning { Level::WARNING } else { Level::ERROR };
     let title = level.primary_title(clean(&diagnostic.message));
@@ -81,16 +71,9 @@ pub fn draw(
     if let (Some(source), Some(offset)) = (source, diagnostic.offset()) {
         let (line, column) = source.position(offset);
         place = Some(format!("{}:{line}:{column}", clean(source.name())));
-        let mut lines: Vec<usize> =
-            diagnostic.labels.iter().map(|(span, _)| source.position(span.start).0).collect();
-        lines.sort_unstable();
-        lines.dedup();
-        group =
-            group.elements(lines.into_iter().map(|line| snippet(diagnostic, source, line, ascii)));
+        group = group.element(snippet(diagnostic, source, ascii));
     }
-    group = group.elements(
-        diagnostic.hint.iter().map(|hint| Level::HELP.with_name("hint").message(clean(hint))),
-    );
+    group = group.elements(diagnostic.hint.iter().map(|hint| Level::HELP.with_name("hint").message(clean(hint))));
     let renderer = if color { Renderer::styled() } else { Renderer::plain() };
     let drawn = renderer.term_width(100).render(&[group]);
     // The place is the user's own line and column, which the cut and cleaned lines no longer give.
@@ -100,35 +83,30 @@ pub fn draw(
     }
 }
 
-/// One line of the source, with the labels that start on it.
-fn snippet<'a>(
-    diagnostic: &'a Diagnostic,
-    source: &'a Source,
-    line: usize,
-    ascii: bool,
-) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
-    let (text, whole) = (source.original(), source.line(line));
-    let labels = diagnostic
-        .labels
-        .iter()
-        .enumerate()
-        .map(|(index, (span, label))| (index, source.origin(span), label));
-    let labels: Vec<(usize, Range<usize>, &String)> =
-        labels.filter(|(_, span, _)| (whole.start..=whole.end).contains(&span.start)).collect();
-    let centre = labels.first().map_or(whole.start, |(_, span, _)| span.start);
-    let start = text.floor_char_boundary(centre.saturating_sub(LONGEST_LINE).max(whole.start));
-    let end = text.floor_char_boundary((centre + LONGEST_LINE).min(whole.end));
-    let shown = |end: usize| legible(&text[start..end].replace('\t', "    "), ascii).into_owned();
-    let annotations = labels.iter().filter(|(_, span, _)| (start..=end).contains(&span.start)).map(
-        |(index, span, label)| {
-            let kind = if *index == 0 || **label == diagnostic.labels[0].1 {
-                AnnotationKind::Primary
-            } else {
-                AnnotationKind::Context
-            };
-            kind.span(shown(span.start).len()..shown(span.end.min(end)).len())
-                .label((!label.is_empty()).then_some(label.as_str()))
-        },
-    );
-    Snippet::source(shown(end)).line_start(line).annotations(annotations)
+/// The lines that the labels start on, made legible. Those between are left blank, and fold away.
+fn snippet<'a>(diagnostic: &'a Diagnostic, source: &Source, ascii: bool) -> Snippet<'a, Annotation<'a>> {
+    let mut lines: BTreeMap<usize, Vec<(Range<usize>, &String)>> = BTreeMap::new();
+    for (span, label) in &diagnostic.labels {
+        lines.entry(source.position(span.start).0).or_default().push((source.origin(span), label));
+    }
+    let (text, first) = (source.original(), lines.keys().next().copied().unwrap_or(1));
+    let (mut shown, mut annotations, mut previous) = (String::new(), Vec::new(), first);
+    for (line, labels) in lines {
+        // A single line between two is not folded, so it must not look blank.
+        let between =
+            if line == previous + 2 { "\n...".to_string() } else { "\n".repeat((line - previous).saturating_sub(1)) };
+        shown.extend([between.as_str(), if line > previous { "\n" } else { "" }]);
+        let (whole, centre) = (source.line(line), labels[0].0.start);
+        let start = text.floor_char_boundary(centre.saturating_sub(LONGEST_LINE).max(whole.start));
+        let end = text.floor_char_boundary((centre + LONGEST_LINE).min(whole.end));
+        let up_to = |offset: usize| legible(&text[start..offset.min(end)].replace('\t', "    "), ascii).into_owned();
+        for (span, label) in labels.into_iter().filter(|(span, _)| (start..=end).contains(&span.start)) {
+            let kind = if *label == diagnostic.labels[0].1 { AnnotationKind::Primary } else { AnnotationKind::Context };
+            let span = shown.len() + up_to(span.start).len()..shown.len() + up_to(span.end).len();
+            annotations.push(kind.span(span).label((!label.is_empty()).then_some(label.as_str())));
+        }
+        shown.push_str(&up_to(end));
+        previous = line;
+    }
+    Snippet::source(shown).line_start(first).annotations(annotations)
 }

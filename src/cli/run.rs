@@ -53,10 +53,7 @@ pub fn pairings(semantics: &[Semantics], strategies: &[Strategy]) -> Vec<(Semant
         (given, _) => given,
     };
     let strategies = if strategies.is_empty() { &[Strategy::Value] } else { strategies };
-    semantics
-        .iter()
-        .flat_map(|semantics| strategies.iter().map(|strategy| (*semantics, *strategy)))
-        .collect()
+    semantics.iter().flat_map(|semantics| strategies.iter().map(|strategy| (*semantics, *strategy))).collect()
 }
 
 impl Job {
@@ -69,8 +66,7 @@ impl Job {
     pub fn compare(args: CompareArgs) -> Parsed<Job> {
         let summary = args.semantics.contains(&SemanticsOrAll(None));
         let named: Vec<Semantics> = args.semantics.iter().filter_map(|choice| choice.0).collect();
-        let mut columns =
-            pairings(if summary { Semantics::value_variants() } else { &named }, &args.strategy);
+        let mut columns = pairings(if summary { Semantics::value_variants() } else { &named }, &args.strategy);
         columns.retain(|(semantics, strategy)| !summary || semantics.runs_under(*strategy));
         check_runs(&columns)?;
         Ok(Job { args: args.run, columns, comparing: true, summary })
@@ -86,24 +82,19 @@ impl Job {
                 .hint("choose another --format")
                 .into());
         }
-        if output
-            .zip(args.file.as_deref())
-            .is_some_and(|(output, input)| files::is_same_file(output, input))
-        {
+        if output.zip(args.file.as_deref()).is_some_and(|(output, input)| files::is_same_file(output, input)) {
             return Err(Diagnostic::error("--output names the program's own file")
                 .hint("choose another name, so that the program is kept")
                 .into());
         }
         let source = Rc::new(match (&args.expression, &args.file) {
-            (Some(text), _) => Source::from_bytes("the -e program", text.as_bytes())?,
+            (Some(text), _) => Source::from_bytes("<program>", text.as_bytes())?,
             (None, Some(path)) => files::read_source(path)?,
             (None, None) => files::read_piped(if self.comparing { "compare" } else { "trace" })?,
         });
         let program = self.read(&source).map_err(Failure::within(&source))?;
         match output {
-            Some(path) => files::write_whole(path, |out| {
-                Ok(self.write(&source, &program, format, false, out)?)
-            }),
+            Some(path) => files::write_whole(path, |out| Ok(self.write(&source, &program, format, false, out)?)),
             None => Ok(self.write(&source, &program, format, true, stdout)?),
         }
     }
@@ -119,9 +110,8 @@ impl Job {
         if self.args.closed {
             syntax::require_closed(&program)?;
         }
-        if let Some(name) = self
-            .inline()
-            .filter(|name| !program.items.iter().any(|item| Session::can_inline(item, *name)))
+        if let Some(name) =
+            self.inline().filter(|name| !program.items.iter().any(|item| Session::can_inline(item, *name)))
         {
             return Err(Diagnostic::error(format!("--inline found no `let` or applied function that binds `{name}`"))
                 .hint("name a variable that a non-recursive let binds, or a parameter of a function that is called where it stands"));
@@ -130,8 +120,7 @@ impl Job {
     }
 
     fn settings(&self) -> Vec<Settings> {
-        let (args, usual) =
-            (&self.args, if self.args.quiet { Limits::QUIET } else { Limits::SHOWN });
+        let (args, usual) = (&self.args, if self.args.quiet { Limits::QUIET } else { Limits::SHOWN });
         let limits = Limits {
             steps: args.max_steps.unwrap_or(usual.steps),
             size: args.max_size.unwrap_or(usual.size),
@@ -139,12 +128,7 @@ impl Job {
         };
         self.columns
             .iter()
-            .map(|&(semantics, strategy)| Settings {
-                semantics,
-                strategy,
-                limits,
-                inline: self.inline(),
-            })
+            .map(|&(semantics, strategy)| Settings { semantics, strategy, limits, inline: self.inline() })
             .collect()
     }
 
@@ -158,70 +142,35 @@ impl Job {
         out: &mut dyn Write,
     ) -> io::Result<u8> {
         let (args, settings) = (&self.args, self.settings());
-        let narrator =
-            Narrator { program, notation: Notation::of(program).in_ascii(args.look.ascii) };
-        let selection = Selection {
-            steps: args.steps.clone(),
-            fold: args.fold.clone(),
-            blank: args.blank.clone(),
-        };
+        let narrator = Narrator { program, notation: Notation::of(program).in_ascii(args.look.ascii) };
+        let selection = Selection { steps: args.steps.clone(), fold: args.fold.clone(), blank: args.blank.clone() };
         let run = |present: &mut dyn FnMut(Round<'_>) -> io::Result<Vec<Ending>>| {
-            Comparison::new(program, &settings)
-                .run(program, present)
-                .map(|code| if self.comparing { 0 } else { code })
+            Comparison::new(program, &settings).run(program, present).map(|code| if self.comparing { 0 } else { code })
         };
         if format == Format::Json {
             let (explain, quiet, comparing) = (args.explain, args.quiet, self.comparing);
-            let mut events = Events {
-                out,
-                narrator,
-                selection,
-                explain,
-                quiet,
-                comparing,
-                memo: Memo::default(),
-            };
+            let mut events = Events { out, narrator, selection, explain, quiet, comparing, memo: Memo::default() };
             return run(&mut |round| events.round(round));
         }
 
         let on_screen = is_stdout && format == Format::Text;
-        let width = args
-            .width
-            .map(|width| width as usize)
-            .or(terminal_width(io::stdout()).filter(|_| on_screen));
-        let width =
-            width.map_or(
-                format.usual_width(),
-                |width| if width == 0 { 0 } else { width.max(NARROWEST) },
-            );
-        let file =
-            args.file.as_deref().filter(|path| *path != Path::new("-")).and_then(Path::file_name);
-        let title = file
-            .map_or(if self.comparing { "Comparison" } else { "Trace" }.into(), |name| {
-                name.to_string_lossy()
-            });
+        let width = args.width.map(|width| width as usize).or(terminal_width(io::stdout()).filter(|_| on_screen));
+        let width = width.map_or(format.usual_width(), |width| if width == 0 { 0 } else { width.max(NARROWEST) });
+        let file = args.file.as_deref().filter(|path| *path != Path::new("-")).and_then(Path::file_name);
+        let title =
+            file.map_or(if self.comparing { "Comparison" } else { "Trace" }.into(), |name| name.to_string_lossy());
         let medium = Medium {
             format,
             width,
-            color: if on_screen {
-                args.look.colors(&io::stdout())
-            } else {
-                args.look.color == Color::Always
-            },
+            color: if on_screen { args.look.colors(&io::stdout()) } else { args.look.color == Color::Always },
             ascii: args.look.ascii,
             standalone: args.standalone,
             title: &legible(&title, args.look.ascii),
             source: source.text(),
         };
         let quiet = args.quiet || self.summary;
-        let author = Author {
-            narrator,
-            selection,
-            width,
-            explain: args.explain,
-            quiet,
-            linked: format == Format::Html,
-        };
+        let author =
+            Author { narrator, selection, width, explain: args.explain, quiet, linked: format == Format::Html };
         let mut sink = medium.sink(out)?;
         author.preface(&settings, &mut *sink)?;
         let code = run(&mut |round| author.example(round, &mut *sink))?;

@@ -47,9 +47,7 @@ impl Round<'_> {
         let mut trace = self.start(column)?;
         while let Some(step) = trace.next().filter(|_| trace.steps() < number) {
             let renamed = step.renamed().iter().find(|(old, _)| *old == name);
-            if let Some((_, new)) =
-                renamed.filter(|_| step.rule == Rule::Alpha && trace.steps() + 1 == number)
-            {
+            if let Some((_, new)) = renamed.filter(|_| step.rule == Rule::Alpha && trace.steps() + 1 == number) {
                 return Some(*new);
             }
         }
@@ -67,8 +65,7 @@ fn faulty_step(mut trace: Trace, preferred: Option<u64>) -> Option<Departure> {
     while departure.is_none() || Some(trace.steps()) < preferred {
         let Some(step) = trace.next() else { break };
         if !step.faults().is_empty() && (departure.is_none() || Some(trace.steps()) == preferred) {
-            departure =
-                Some(Departure::Substitution { number: trace.steps(), step, term: trace.term() });
+            departure = Some(Departure::Substitution { number: trace.steps(), step, term: trace.term() });
         }
     }
     departure
@@ -83,13 +80,9 @@ fn stray_lookup(mut subject: Trace, mut reference: Trace, last: u64) -> Option<D
         let (name, found, lexical) = match (lookup(&subject, ours), lookup(&reference, theirs)) {
             (None, None) if ended => break,
             (None, None) => continue,
-            (Some((name, found)), Some((other, lexical))) if name == other => {
-                (name, found, lexical)
-            }
+            (Some((name, found)), Some((other, lexical))) if name == other => (name, found, lexical),
             // One of them passed over the name, and went on to something further right.
-            (Some(_), Some((name, lexical))) if reference.path() < subject.path() => {
-                (name, Found::Itself, lexical)
-            }
+            (Some(_), Some((name, lexical))) if reference.path() < subject.path() => (name, Found::Itself, lexical),
             (Some((name, found)), _) => (name, found, Found::Itself),
             (None, Some((name, lexical))) => (name, Found::Itself, lexical),
         };
@@ -97,10 +90,9 @@ fn stray_lookup(mut subject: Trace, mut reference: Trace, last: u64) -> Option<D
             (Found::Nothing, Found::Nothing) => break,
             (Found::TopLevel(_), Found::TopLevel(_)) => continue,
             (Found::Local(_, ours), Found::Local(_, theirs)) if ours == theirs => continue,
-            (
-                Found::Local(ours, _) | Found::TopLevel(ours),
-                Found::Local(theirs, _) | Found::TopLevel(theirs),
-            ) => ours.code().is_equivalent(theirs.code()),
+            (Found::Local(ours, _) | Found::TopLevel(ours), Found::Local(theirs, _) | Found::TopLevel(theirs)) => {
+                ours.code().is_equivalent(theirs.code())
+            }
             _ => false,
         };
         let departure = Some(Departure::Lookup { number, name, found, lexical, same_value });

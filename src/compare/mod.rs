@@ -60,15 +60,12 @@ pub fn groups(endings: &[Ending]) -> Vec<Vec<usize>> {
 
 impl Comparison {
     pub fn new(program: &Program, columns: &[Settings]) -> Comparison {
-        let unscoped = |settings: &&Settings| {
-            matches!(settings.semantics, Semantics::Dynamic | Semantics::EmptyEnv)
-        };
+        let unscoped = |settings: &&Settings| matches!(settings.semantics, Semantics::Dynamic | Semantics::EmptyEnv);
         let reference = columns.iter().find(unscoped).filter(|_| columns.len() > 1);
         Comparison {
             sessions: columns.iter().map(|settings| Session::new(program, *settings)).collect(),
-            reference: reference.map(|settings| {
-                Session::new(program, Settings { semantics: Semantics::Closure, ..*settings })
-            }),
+            reference: reference
+                .map(|settings| Session::new(program, Settings { semantics: Semantics::Closure, ..*settings })),
             definitions_differ: false,
         }
     }
@@ -81,10 +78,7 @@ impl Comparison {
     ) -> Result<u8, E> {
         let mut exit_code = 0;
         for item in &program.items {
-            let needed = self
-                .sessions
-                .iter_mut()
-                .fold(false, |needed, session| session.needs_trace(item) | needed);
+            let needed = self.sessions.iter_mut().fold(false, |needed, session| session.needs_trace(item) | needed);
             if needed {
                 let endings = present(Round { item, comparison: &self })?;
                 self.definitions_differ |= item.defines().is_some() && groups(&endings).len() > 1;
@@ -119,8 +113,7 @@ impl Round<'_> {
     pub fn title(self, column: usize) -> String {
         let Settings { semantics, strategy, .. } = self.settings(column);
         let same_strategy = self.columns().all(|other| self.settings(other).strategy == strategy);
-        let same_semantics =
-            self.columns().all(|other| self.settings(other).semantics == semantics);
+        let same_semantics = self.columns().all(|other| self.settings(other).semantics == semantics);
         match (same_strategy, same_semantics) {
             (true, _) => semantics.name().into(),
             (false, true) => strategy.name().into(),

@@ -16,13 +16,8 @@ pub struct Parting {
 impl Parting {
     /// A machine's terms cannot be compared with another column's, so with one there is no parting.
     pub fn new(round: Round<'_>) -> Parting {
-        let comparable =
-            round.columns().all(|column| !round.settings(column).semantics.uses_environments());
-        let traces = round
-            .columns()
-            .filter(|_| comparable)
-            .filter_map(|column| round.start(column))
-            .collect();
+        let comparable = round.columns().all(|column| !round.settings(column).semantics.uses_environments());
+        let traces = round.columns().filter(|_| comparable).filter_map(|column| round.start(column)).collect();
         Parting { traces, definitions_differ: round.definitions_differ(), searched: 0, found: None }
     }
 
@@ -34,8 +29,7 @@ impl Parting {
                 self.traces.iter_mut().map(Trace::next_counted).collect();
             let stopped = |index: usize| steps[index].is_none();
             let cut_short = |index: usize| {
-                stopped(index)
-                    && matches!(self.traces[index].halt(), Some(Halt::Loop(_) | Halt::Limit(_)))
+                stopped(index) && matches!(self.traces[index].halt(), Some(Halt::Loop(_) | Halt::Limit(_)))
             };
             if (0..steps.len()).all(stopped) || (0..steps.len()).any(cut_short) {
                 self.traces.clear();
@@ -57,11 +51,9 @@ impl Parting {
             !ours.faults().is_empty()
                 || !theirs.faults().is_empty()
                 || self.definitions_differ && ours.rule == Rule::Unfold
-                || first.settings.strategy != other.settings.strategy
-                    && first.path() != other.path()
+                || first.settings.strategy != other.settings.strategy && first.path() != other.path()
         };
         first.shape() != other.shape()
-            || may_differ()
-                && !Matcher::moving(first.lifted_names()).terms(&first.term(), &other.term())
+            || may_differ() && !Matcher::moving(first.lifted_names()).terms(&first.term(), &other.term())
     }
 }

@@ -3,7 +3,7 @@
 use super::{Author, Cell, Labels};
 use crate::eval::{Halt, Rule, Semantics, State, Step, Trace};
 use crate::explain::{marked, plain};
-use crate::print::{Ink, Line, Mark, Marked, Tone};
+use crate::print::{Flow, Ink, Line, Mark, Marked, Tone};
 use crate::term::Path;
 
 /// A cell marks the redex of the step after it, so the trace is always one step ahead.
@@ -40,8 +40,7 @@ impl<'a> Column<'a> {
     pub fn new(author: &'a Author<'a>, mut trace: Trace, width: usize) -> (Column<'a>, Cell) {
         let (state, upcoming) = (trace.state(), trace.next());
         let labels = Labels::new(author.narrator.notation);
-        let mut column =
-            Column { author, trace, upcoming, labels, width, blank_width: 0, is_shown: true };
+        let mut column = Column { author, trace, upcoming, labels, width, blank_width: 0, is_shown: true };
         let cell = column.cell(&state, None, 0);
         let widest = cell.lines.iter().map(Line::width).max().unwrap_or(0).max(32);
         column.blank_width = if width == 0 { widest } else { widest.min(width) };
@@ -62,32 +61,22 @@ impl<'a> Column<'a> {
         let blank = author.selection.blanks(number);
         // A sentence quotes the term before its step, which may be an answer.
         let explained = author.explain && !blank && !author.selection.blanks(number - 1);
-        let lead = explained
-            .then(|| marked(&author.narrator.step(&step, &self.trace, &state.term), Ink::PLAIN));
+        let lead = explained.then(|| marked(&author.narrator.step(&step, &self.trace, &state.term), Ink::PLAIN));
         self.upcoming = self.trace.next();
         self.is_shown = true;
         if blank {
             return self.blank(&state);
         }
-        Cell {
-            lead,
-            rule: Line::of(step.rule.name(), Tone::Dim),
-            ..self.cell(&state, Some(&step), number)
-        }
+        Cell { lead, rule: Line::of(step.rule.name(), Tone::Dim), ..self.cell(&state, Some(&step), number) }
     }
 
     fn blank(&self, state: &State) -> Cell {
         let rule = |width: usize| Line::of(&"_".repeat(width), Tone::Blank);
-        let height = self
-            .author
-            .narrator
-            .notation
-            .lines(&Marked::plain(&state.term), self.width, None)
-            .len();
-        let env = state.env.as_ref().map(|_| {
-            Line::of("env: ", Tone::Dim)
-                .then(&"_".repeat(self.blank_width.saturating_sub(5)), Tone::Blank)
-        });
+        let height = self.author.narrator.notation.lines(&Marked::plain(&state.term), self.width, None).len();
+        let env = state
+            .env
+            .as_ref()
+            .map(|_| Line::of("env: ", Tone::Dim).then(&"_".repeat(self.blank_width.saturating_sub(5)), Tone::Blank));
         Cell {
             rule: rule(4),
             lines: vec![rule(self.blank_width); height],
@@ -101,32 +90,25 @@ impl<'a> Column<'a> {
         let mut marked = Marked::new(&state.term, &self.marks(state, step, number));
         marked.linked = self.author.linked;
         marked.renamed = step.into_iter().flat_map(Step::renamed).map(|(_, new)| *new).collect();
-        let lines =
-            notation.lines(&marked, self.width, Some(&mut |env| self.labels.of_closure(env)));
-        let mut cell =
-            Cell { lines, caption: step.and_then(|step| self.caption(step)), ..Cell::default() };
+        let lines = notation.lines(&marked, self.width, Some(&mut |env| self.labels.of_closure(env)));
+        let mut cell = Cell { lines, caption: step.and_then(|step| self.caption(step)), ..Cell::default() };
         let Some(step) = step else { return cell };
 
         let inner = |prefix: &str| {
             if self.width == 0 { 0 } else { self.width.saturating_sub(prefix.len()).max(4) }
         };
         for (name, value) in step.defined().iter().filter(|_| step.rule == Rule::Lift) {
-            let lines =
-                self.author.definition(*name, step.redex.style().keyword, value, inner("where "));
+            let lines = self.author.definition(*name, step.redex.style().keyword, value, inner("where "));
             cell.asides.extend(after(Line::of("where ", Tone::Dim), lines));
         }
-        if let Some((env, _)) =
-            state.env.as_ref().filter(|_| !matches!(step.rule, Rule::Inline | Rule::Alpha))
-        {
+        if let Some((env, _)) = state.env.as_ref().filter(|_| !matches!(step.rule, Rule::Inline | Rule::Alpha)) {
             let closures = self.trace.settings.semantics == Semantics::Closure;
             let found = step.redex.name().filter(|_| step.rule == Rule::Lookup);
-            let bindings = self.labels.current(env, closures, found).wrapped(inner("env: "), false);
+            let bindings = self.labels.current(env, closures, found).wrapped(inner("env: "), Flow::List);
             cell.asides.extend(after(Line::of("env: ", Tone::Dim), bindings));
             for (label, lines) in self.labels.spell_new(inner("where  = "), closures) {
-                cell.asides.extend(after(
-                    Line::of("where ", Tone::Dim).then(&format!("{label} = "), Ink::PLAIN),
-                    lines,
-                ));
+                cell.asides
+                    .extend(after(Line::of("where ", Tone::Dim).then(&format!("{label} = "), Ink::PLAIN), lines));
             }
         }
         cell
@@ -162,19 +144,13 @@ impl<'a> Column<'a> {
                 let what = if fault.shadowed { "overwritten" } else { "captured" };
                 (format!("{} {what}", notation.name(fault.name)), what, Tone::Captured)
             }
-            (_, [_, ..]) => (
-                format!("renamed {}", plain(&self.author.narrator.renamed(step))),
-                "renamed",
-                Tone::Renamed,
-            ),
+            (_, [_, ..]) => {
+                (format!("renamed {}", plain(&self.author.narrator.renamed(step))), "renamed", Tone::Renamed)
+            }
             _ => return None,
         };
         let caption = Line::of(&long, tone);
-        let caption = if self.width == 0 || caption.width() <= self.width {
-            caption
-        } else {
-            Line::of(short, tone)
-        };
-        caption.wrapped(self.width, false).into_iter().next()
+        let caption = if self.width == 0 || caption.width() <= self.width { caption } else { Line::of(short, tone) };
+        caption.wrapped(self.width, Flow::Prose).into_iter().next()
     }
 }

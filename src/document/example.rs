@@ -9,7 +9,7 @@ use crate::compare::{Ending, Parting, Round, groups};
 use crate::eval::{Halt, Semantics, Settings};
 use crate::explain::{Narrator, marked};
 use crate::language::Role;
-use crate::print::{Ink, Line, Marked, Tone, width_of};
+use crate::print::{Flow, Ink, Line, Marked, Tone, width_of};
 use crate::term::{Name, Term};
 
 /// A term that is not an answer is abridged past this size, when no step was going to show it.
@@ -36,16 +36,10 @@ impl Author<'_> {
         facts.extend(program.letters.then(|| "names read as single letters".into()));
         let Settings { semantics, strategy, .. } = columns[0];
         facts.extend(
-            columns
-                .iter()
-                .all(|other| other.semantics == semantics)
-                .then(|| format!("{} semantics", semantics.name())),
+            columns.iter().all(|other| other.semantics == semantics).then(|| format!("{} semantics", semantics.name())),
         );
         facts.extend(
-            columns
-                .iter()
-                .all(|other| other.strategy == strategy)
-                .then(|| format!("{} strategy", strategy.name())),
+            columns.iter().all(|other| other.strategy == strategy).then(|| format!("{} strategy", strategy.name())),
         );
         sink.block(&Block::Heading(Line::of(&facts.join(", "), Tone::Dim)))?;
 
@@ -54,12 +48,7 @@ impl Author<'_> {
             if let Role::Definition(name, keyword) = item.role
                 && (item.term.is_literal() || program.dialect.abbreviates())
             {
-                lines.extend(self.narrator.notation.definition(
-                    name,
-                    keyword,
-                    &self.marked(&item.term),
-                    self.width,
-                ));
+                lines.extend(self.narrator.notation.definition(name, keyword, &self.marked(&item.term), self.width));
             }
         }
         if lines.is_empty() { Ok(()) } else { sink.block(&Block::Listing(lines)) }
@@ -72,13 +61,7 @@ impl Author<'_> {
     }
 
     /// A lifted definition, which came out of a form with `keyword`.
-    pub(super) fn definition(
-        &self,
-        name: Name,
-        keyword: &str,
-        value: &Term,
-        width: usize,
-    ) -> Vec<Line> {
+    pub(super) fn definition(&self, name: Name, keyword: &str, value: &Term, width: usize) -> Vec<Line> {
         let keyword = match keyword {
             _ if !self.narrator.program.dialect.is_bracketed() => "",
             "defvar" => "defvar",
@@ -105,11 +88,8 @@ impl Author<'_> {
             }
             (_, false) => {
                 let mut difference = Difference::new(round);
-                let endings = self
-                    .tables(round, &mut difference, sink)?
-                    .into_iter()
-                    .map(|(ending, _)| ending)
-                    .collect();
+                let endings =
+                    self.tables(round, &mut difference, sink)?.into_iter().map(|(ending, _)| ending).collect();
                 self.explain_comparison(round, endings, difference.parting, sink)?
             }
         };
@@ -134,68 +114,41 @@ impl Author<'_> {
         }
         let mut endings = Vec::new();
         for one in all.chunks(1) {
-            endings.extend(self.steps(
-                round,
-                (one, self.plan(round, one).unwrap_or_default()),
-                difference,
-                sink,
-            )?);
+            endings.extend(self.steps(round, (one, self.plan(round, one).unwrap_or_default()), difference, sink)?);
         }
         Ok(endings)
     }
 
     /// The end of a single trace, with its last term unless that `is_shown` already.
-    fn conclude(
-        &self,
-        ending: Ending,
-        is_shown: bool,
-        sink: &mut dyn Sink,
-    ) -> io::Result<Vec<Ending>> {
+    fn conclude(&self, ending: Ending, is_shown: bool, sink: &mut dyn Sink) -> io::Result<Vec<Ending>> {
         let (end, notation) = (&ending.end, self.narrator.notation);
         let Some(trace) = &ending.trace else { return Ok(vec![ending]) };
         if self.selection.blanks(end.steps) {
             return Ok(vec![ending]);
         }
         let room = if self.width == 0 { 60 } else { self.width.saturating_sub(30).min(60) };
-        let value =
-            Some(&end.term).filter(|term| end.halt == Halt::Value && term.size() as usize <= room);
-        let value =
-            value.map(|term| notation.flat(term, None)).filter(|text| width_of(text) <= room);
-        let is_read_back =
-            trace.settings.semantics == Semantics::Closure && end.halt == Halt::Value;
+        let value = Some(&end.term).filter(|term| end.halt == Halt::Value && term.size() as usize <= room);
+        let value = value.map(|term| notation.flat(term, None)).filter(|text| width_of(text) <= room);
+        let is_read_back = trace.settings.semantics == Semantics::Closure && end.halt == Halt::Value;
         let mut lines = match end.halt {
             _ if value.is_some() || is_shown && !is_read_back => Vec::new(),
             Halt::Value => notation.lines(&self.marked(&end.term), self.width, None),
             _ if end.term.size() > QUOTABLE => {
-                Line::plain(notation.brief(&end.term, 72)).wrapped(self.width, true)
+                Line::plain(notation.brief(&end.term, 72)).wrapped(self.width, Flow::Code)
             }
-            _ => {
-                notation.lines(&Marked::new(&end.term, culprit(trace).as_slice()), self.width, None)
-            }
+            _ => notation.lines(&Marked::new(&end.term, culprit(trace).as_slice()), self.width, None),
         };
         for (name, value) in end.lifted.iter().filter(|_| !is_shown || is_read_back) {
             let width = if self.width == 0 { 0 } else { self.width - "where ".len() };
-            lines.extend(after(
-                Line::of("where ", Tone::Dim),
-                self.definition(*name, "", value, width),
-            ));
+            lines.extend(after(Line::of("where ", Tone::Dim), self.definition(*name, "", value, width)));
         }
 
-        let ink = if ending.exit_code() == 0 || end.halt == Halt::Value {
-            Ink::PLAIN
-        } else {
-            Tone::Strong.into()
-        };
-        let mut blocks =
-            vec![Block::Paragraph(marked(&self.narrator.closing(&ending, value.as_deref()), ink))];
+        let ink = if ending.exit_code() == 0 || end.halt == Halt::Value { Ink::PLAIN } else { Tone::Strong.into() };
+        let mut blocks = vec![Block::Paragraph(marked(&self.narrator.closing(&ending, value.as_deref()), ink))];
         if !lines.is_empty() {
             blocks.insert(usize::from(value.is_some()), Block::Listing(lines));
         }
-        blocks.extend(
-            self.narrator
-                .afterword(&ending)
-                .map(|sentence| Block::Paragraph(marked(&sentence, Ink::PLAIN))),
-        );
+        blocks.extend(self.narrator.afterword(&ending).map(|sentence| Block::Paragraph(marked(&sentence, Ink::PLAIN))));
         blocks.iter().try_for_each(|block| sink.block(block))?;
         Ok(vec![ending])
     }
@@ -205,63 +158,44 @@ impl Author<'_> {
         let (notation, term) = (self.narrator.notation, &round.item.term);
         sink.block(&Block::Listing(match term.size() {
             0..=QUOTABLE => notation.lines(&self.marked(term), self.width, None),
-            _ => Line::plain(notation.brief(term, 72)).wrapped(self.width, true),
+            _ => Line::plain(notation.brief(term, 72)).wrapped(self.width, Flow::Code),
         }))?;
         let endings = round.finish_all();
         let blank = self.selection.blank.is_some();
-        let groups = if blank {
-            round.columns().map(|column| vec![column]).collect()
-        } else {
-            groups(&endings)
-        };
-        let names = |group: &Vec<usize>| {
-            group.iter().map(|column| round.title(*column)).collect::<Vec<String>>().join(", ")
-        };
-        let left =
-            groups.iter().map(|group| names(group).len()).max().unwrap_or(0).max("under".len());
+        let groups = if blank { round.columns().map(|column| vec![column]).collect() } else { groups(&endings) };
+        let names =
+            |group: &Vec<usize>| group.iter().map(|column| round.title(*column)).collect::<Vec<String>>().join(", ");
+        let left = groups.iter().map(|group| names(group).len()).max().unwrap_or(0).max("under".len());
         let left = if self.width == 0 { left } else { left.min(self.width / 2) };
         let right = self.width.saturating_sub(left + SEPARATOR);
 
         let mut fitter = Fitter::new(
             sink,
-            Table {
-                titles: vec!["under".into(), "result".into()],
-                widths: vec![left, right],
-                ..Table::default()
-            },
+            Table { titles: vec!["under".into(), "result".into()], widths: vec![left, right], ..Table::default() },
         );
         for group in &groups {
             let ending = &endings[group[0]];
             let mut result = Cell::default();
             match ending.end.halt {
                 _ if blank => {
-                    result.lines = Line::of(&"_".repeat(32), Tone::Blank)
-                        .wrapped(right, false)
-                        .into_iter()
-                        .take(1)
-                        .collect()
+                    result.lines =
+                        Line::of(&"_".repeat(32), Tone::Blank).wrapped(right, Flow::Prose).into_iter().take(1).collect()
                 }
-                Halt::Value => {
-                    result.lines = notation.lines(&self.marked(&ending.end.term), right, None)
-                }
+                Halt::Value => result.lines = notation.lines(&self.marked(&ending.end.term), right, None),
                 Halt::Stuck(stuck) => {
-                    result.lines = Line::plain(format!("error: {}", stuck.problem.kind()))
-                        .wrapped(right, false)
+                    result.lines = Line::plain(format!("error: {}", stuck.problem.kind())).wrapped(right, Flow::Prose)
                 }
                 Halt::Loop(_) | Halt::Limit(_) => {
-                    let mut kinds: Vec<&str> =
-                        group.iter().map(|column| endings[*column].end.halt.outcome()).collect();
+                    let mut kinds: Vec<&str> = group.iter().map(|column| endings[*column].end.halt.outcome()).collect();
                     kinds.sort_unstable();
                     kinds.dedup();
-                    result.lines = Line::plain(format!("no end ({})", kinds.join(" or ")))
-                        .wrapped(right, false);
+                    result.lines = Line::plain(format!("no end ({})", kinds.join(" or "))).wrapped(right, Flow::Prose);
                 }
             }
             if !blank && matches!(ending.test, Some((_, false))) {
-                result.asides = Line::of("the test fails", Tone::Strong).wrapped(right, false);
+                result.asides = Line::of("the test fails", Tone::Strong).wrapped(right, Flow::Prose);
             }
-            let under =
-                Cell { lines: Line::plain(names(group)).wrapped(left, false), ..Cell::default() };
+            let under = Cell { lines: Line::plain(names(group)).wrapped(left, Flow::Prose), ..Cell::default() };
             fitter.push(Block::Row(Row { label: String::new(), cells: vec![under, result] }))?;
         }
         fitter.close()?;
@@ -277,7 +211,7 @@ impl Author<'_> {
         sink: &mut dyn Sink,
     ) -> io::Result<Vec<Ending>> {
         if self.selection.blank.is_none() {
-            let paragraphs = self.narrator.comparison(round, &endings, parting.up_to(u64::MAX));
+            let paragraphs = self.narrator.comparison(round, &endings, parting.up_to(u64::MAX), !self.quiet);
             paragraphs.iter().try_for_each(|paragraph| self.say(paragraph, sink))?;
         }
         Ok(endings)

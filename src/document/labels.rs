@@ -4,13 +4,13 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::print::{Ink, Line, Marked, Notation, Tone};
+use crate::print::{Flow, Ink, Line, Marked, Notation, Tone};
 use crate::term::{Env, Kind, Name, Term};
 
 /// The most bindings that are listed for the current environment, and inside a closure.
 const LISTED: usize = 6;
 const LISTED_IN_CLOSURE: usize = 3;
-/// The largest value that is written out in an environment.
+/// The largest value that is written out in an environment. A function never is.
 const SMALL: u32 = 8;
 /// Labels keep what they stand for alive, so past this many they are all forgotten.
 const REMEMBERED: usize = 2000;
@@ -33,12 +33,7 @@ pub struct Labels {
 
 impl Labels {
     pub fn new(notation: Notation) -> Labels {
-        Labels {
-            notation,
-            known: FxHashMap::default(),
-            counts: FxHashMap::default(),
-            unspelled: VecDeque::new(),
-        }
+        Labels { notation, known: FxHashMap::default(), counts: FxHashMap::default(), unspelled: VecDeque::new() }
     }
 
     fn label(&mut self, letter: char, thing: Labelled) -> String {
@@ -59,19 +54,15 @@ impl Labels {
 
     fn value(&mut self, value: Option<&Term>, home: &Env, closures: bool) -> String {
         let Some(value) = value else { return "?".into() };
-        let is_closure = |term: &Term| matches!(term.kind(), Kind::Closure(..));
         match () {
             // A recursive frame holds bare code, which a lookup closes over that frame.
             _ if closures && value.is_lambda() => {
                 self.label('F', Labelled::Value(Term::closure(value.clone(), home.clone())))
             }
-            _ if value.size() <= SMALL && value.position(is_closure).is_none() => {
+            _ if value.size() <= SMALL && value.position(|part| part.code().is_lambda()).is_none() => {
                 self.notation.flat(value, None)
             }
-            _ => self.label(
-                if value.code().is_lambda() { 'F' } else { 'V' },
-                Labelled::Value(value.clone()),
-            ),
+            _ => self.label(if value.code().is_lambda() { 'F' } else { 'V' }, Labelled::Value(value.clone())),
         }
     }
 
@@ -85,19 +76,13 @@ impl Labels {
 
     /// The bindings of `env`, innermost first, with the one of the name `found` marked.
     pub fn current(&mut self, env: &Env, closures: bool, found: Option<Name>) -> Line {
-        let mut line = if env.is_empty() {
-            Line::of("empty", Tone::Dim)
-        } else {
-            self.list(env, LISTED, closures, found)
-        };
+        let mut line =
+            if env.is_empty() { Line::of("empty", Tone::Dim) } else { self.list(env, LISTED, closures, found) };
         if let Some((binding, home)) = found.and_then(|name| env.lookup(name))
             && !line.spans().any(|(_, ink)| ink.has(Tone::Found))
         {
-            let binding = format!(
-                "{} = {}",
-                self.notation.name(binding.name),
-                self.value(binding.value.get(), home, closures)
-            );
+            let binding =
+                format!("{} = {}", self.notation.name(binding.name), self.value(binding.value.get(), home, closures));
             line = line.then(", which has ", Tone::Dim).then(&binding, Tone::Found);
         }
         line
@@ -107,15 +92,12 @@ impl Labels {
     fn list(&mut self, env: &Env, most: usize, closures: bool, found: Option<Name>) -> Line {
         let (mut line, mut seen, mut listed) = (Line::default(), FxHashSet::default(), 0);
         let long = is_longer(env, LISTED);
-        let is_labelled =
-            |labels: &Labels, env: &Env| labels.known.contains_key(&(0, env.address()));
+        let is_labelled = |labels: &Labels, env: &Env| labels.known.contains_key(&(0, env.address()));
         let reaches_label = env.frames().take(most).skip(1).any(|outer| is_labelled(self, outer));
         for frame in env.frames() {
             let cut = is_labelled(self, frame) || !reaches_label && listed >= most / 2;
             if listed > 0 && long && cut {
-                return line
-                    .then(", ", Ink::PLAIN)
-                    .then(&self.label('E', Labelled::Env(frame.clone())), Ink::PLAIN);
+                return line.then(", ", Ink::PLAIN).then(&self.label('E', Labelled::Env(frame.clone())), Ink::PLAIN);
             }
             for binding in frame.innermost() {
                 let text = format!(
@@ -126,10 +108,7 @@ impl Labels {
                 line.push(if listed > 0 { ", " } else { "" }, Ink::PLAIN);
                 match seen.insert(binding.name) {
                     false => line.push(&format!("{text} (shadowed)"), Tone::Dim.into()),
-                    true => line.push(
-                        &text,
-                        if found == Some(binding.name) { Tone::Found.into() } else { Ink::PLAIN },
-                    ),
+                    true => line.push(&text, if found == Some(binding.name) { Tone::Found.into() } else { Ink::PLAIN }),
                 }
                 listed += 1;
             }
@@ -146,20 +125,17 @@ impl Labels {
     pub fn spell_new(&mut self, width: usize, closures: bool) -> Vec<(String, Vec<Line>)> {
         let mut spelled = Vec::new();
         while spelled.len() < SPELLED
-            && let Some((label, thing)) =
-                self.unspelled.pop_front().and_then(|key| self.known.get(&key)).cloned()
+            && let Some((label, thing)) = self.unspelled.pop_front().and_then(|key| self.known.get(&key)).cloned()
         {
             let width = if width == 0 { 0 } else { width.saturating_sub(label.len()).max(4) };
             let lines = match thing {
-                Labelled::Value(value) => self.notation.lines(
-                    &Marked::plain(&value),
-                    width,
-                    Some(&mut |env| self.of_closure(env)),
-                ),
+                Labelled::Value(value) => {
+                    self.notation.lines(&Marked::plain(&value), width, Some(&mut |env| self.of_closure(env)))
+                }
                 Labelled::Env(env) => {
                     let mut line = Line::plain("{");
                     line.append(&self.list(&env, usize::MAX, closures, None));
-                    line.then("}", Ink::PLAIN).wrapped(width, true)
+                    line.then("}", Ink::PLAIN).wrapped(width, Flow::List)
                 }
             };
             spelled.push((label, lines));

@@ -23,9 +23,7 @@ impl FromStr for Ranges {
     fn from_str(text: &str) -> Result<Ranges, String> {
         let number = |text: &str, open: u64| match text.trim() {
             "" => Ok(open),
-            text => text
-                .parse()
-                .map_err(|_| "expected step numbers such as 3, 2..5, 10.., 1,4 or all".to_string()),
+            text => text.parse().map_err(|_| "expected step numbers such as 3, 2..5, 10.., 1,4 or all".to_string()),
         };
         let range = |part: &str| {
             let (first, last) = match part.split_once("..").or(part.split_once('-')) {
@@ -34,11 +32,7 @@ impl FromStr for Ranges {
                 bounds => bounds.unwrap_or((part, part)),
             };
             let range = number(first, 0)?..=number(last, u64::MAX)?;
-            if range.is_empty() {
-                Err("a range goes from the smaller number to the larger".into())
-            } else {
-                Ok(range)
-            }
+            if range.is_empty() { Err("a range goes from the smaller number to the larger".into()) } else { Ok(range) }
         };
         text.split(',').map(range).collect::<Result<_, String>>().map(Ranges)
     }

@@ -36,12 +36,7 @@ impl<'s> Fitter<'s> {
             return self.sink.block(&block);
         }
         if let Block::Row(row) = &block {
-            self.bytes += row
-                .cells
-                .iter()
-                .flat_map(Cell::all_lines)
-                .map(|line| line.text().len() + 256)
-                .sum::<usize>();
+            self.bytes += row.cells.iter().flat_map(Cell::all_lines).map(|line| line.text().len() + 256).sum::<usize>();
         }
         self.held.push(block);
         if self.bytes > HELD_BYTES { self.release(false) } else { Ok(()) }
@@ -54,16 +49,12 @@ impl<'s> Fitter<'s> {
 
     fn release(&mut self, complete: bool) -> io::Result<()> {
         let Some(mut table) = self.table.take() else { return Ok(()) };
-        for (index, width) in
-            table.widths.iter_mut().enumerate().filter(|(_, width)| complete || **width == 0)
-        {
-            let cells = self.held.iter().filter_map(|block| {
-                if let Block::Row(row) = block { row.cells.get(index) } else { None }
-            });
-            let title = table
-                .titles
-                .get(index)
-                .map_or(0, |title| width_of(title).saturating_sub(table.rule_width));
+        for (index, width) in table.widths.iter_mut().enumerate().filter(|(_, width)| complete || **width == 0) {
+            let cells = self
+                .held
+                .iter()
+                .filter_map(|block| if let Block::Row(row) = block { row.cells.get(index) } else { None });
+            let title = table.titles.get(index).map_or(0, |title| width_of(title).saturating_sub(table.rule_width));
             let needed = cells
                 .flat_map(|cell| cell.all_lines().chain(&cell.lead))
                 .map(Line::width)
@@ -84,13 +75,9 @@ pub struct Difference {
 
 impl Difference {
     pub fn new(round: Round<'_>) -> Difference {
-        let machines =
-            round.columns().all(|column| round.settings(column).semantics.uses_environments());
+        let machines = round.columns().all(|column| round.settings(column).semantics.uses_environments());
         let last = 100 * SURVEY as u64;
-        let departures = round
-            .columns()
-            .filter(|_| machines)
-            .filter_map(|column| round.departure(column, None, last));
+        let departures = round.columns().filter(|_| machines).filter_map(|column| round.departure(column, None, last));
         Difference {
             parting: Parting::new(round),
             lookup: departures.map(|departure: Departure| departure.number()).min(),
@@ -107,25 +94,16 @@ impl Author<'_> {
     pub(super) fn plan(&self, round: Round<'_>, columns: &[usize]) -> Option<Table> {
         let (mut last, mut rule_width) = (0, 4);
         for mut trace in round.columns().filter_map(|column| round.start(column)) {
-            rule_width = trace
-                .by_ref()
-                .take(SURVEY)
-                .map(|step| step.rule.name().len())
-                .fold(rule_width, usize::max);
+            rule_width = trace.by_ref().take(SURVEY).map(|step| step.rule.name().len()).fold(rule_width, usize::max);
             (last, rule_width) = match trace.halt() {
                 Some(_) => (last.max(trace.steps()), rule_width),
                 None => (trace.settings.limits.steps, LONGEST_RULE),
             };
         }
         let (label_width, rule_width) = (last.to_string().len() + GUTTER, rule_width + GUTTER);
-        let titles = columns
-            .iter()
-            .filter(|_| round.columns().len() > 1)
-            .map(|column| round.title(*column))
-            .collect();
+        let titles = columns.iter().filter(|_| round.columns().len() > 1).map(|column| round.title(*column)).collect();
         let share = (self.width + SEPARATOR).saturating_sub(label_width) / columns.len();
-        let room =
-            if self.width == 0 { 0 } else { share.saturating_sub(SEPARATOR + rule_width).max(4) };
+        let room = if self.width == 0 { 0 } else { share.saturating_sub(SEPARATOR + rule_width).max(4) };
         let fits = self.width == 0 || columns.len() == 1 || room >= NARROWEST;
         fits.then(|| Table { titles, label_width, rule_width, widths: vec![room; columns.len()] })
     }
@@ -142,10 +120,7 @@ impl Author<'_> {
         let (mut live, first): (Vec<Option<Column<'_>>>, Vec<Cell>) = columns
             .iter()
             .map(|column| {
-                round
-                    .start(*column)
-                    .map(start)
-                    .map_or((None, Cell::default()), |(column, cell)| (Some(column), cell))
+                round.start(*column).map(start).map_or((None, Cell::default()), |(column, cell)| (Some(column), cell))
             })
             .unzip();
         let mut fitter = Fitter::new(sink, table.clone());
@@ -159,43 +134,27 @@ impl Author<'_> {
             let in_row = |rule: Rule| rule.counts() != renaming;
             let ended = upcoming().next().is_none();
             let differs = !renaming && !self.selection.blanks(number) && difference.is_at(number);
-            let folded = !differs
-                && upcoming()
-                    .filter(|step| in_row(step.rule))
-                    .all(|step| self.selection.folds(step));
+            let folded = !differs && upcoming().filter(|step| in_row(step.rule)).all(|step| self.selection.folds(step));
             let shown = !ended && self.selection.is_in_range(number) && !folded;
             if (shown || ended) && hidden > 0 {
                 let dots = self.narrator.notation.sign("…", "...");
-                fitter.push(Block::Remark(Line::of(
-                    &format!("{dots} {} {dots}", counted(hidden, "step")),
-                    Tone::Dim,
-                )))?;
+                fitter
+                    .push(Block::Remark(Line::of(&format!("{dots} {} {dots}", counted(hidden, "step")), Tone::Dim)))?;
                 hidden = 0;
             }
             if ended {
                 break;
             }
             let moving = live.iter_mut().map(|column| {
-                column
-                    .as_mut()
-                    .filter(|column| column.upcoming.as_ref().is_some_and(|step| in_row(step.rule)))
+                column.as_mut().filter(|column| column.upcoming.as_ref().is_some_and(|step| in_row(step.rule)))
             });
             if shown {
                 if differs {
                     let arrow = self.narrator.notation.sign("▼", "v");
-                    fitter.push(Block::Remark(Line::of(
-                        &format!("{arrow} first difference"),
-                        Tone::Strong,
-                    )))?;
+                    fitter.push(Block::Remark(Line::of(&format!("{arrow} first difference"), Tone::Strong)))?;
                 }
-                let label = if renaming {
-                    self.narrator.notation.sign("α", "a").into()
-                } else {
-                    number.to_string()
-                };
-                let cells = moving
-                    .map(|column| column.map(|column| column.take(number)).unwrap_or_default())
-                    .collect();
+                let label = if renaming { self.narrator.notation.sign("α", "a").into() } else { number.to_string() };
+                let cells = moving.map(|column| column.map(|column| column.take(number)).unwrap_or_default()).collect();
                 fitter.push(Block::Row(Row { label, cells }))?;
             } else {
                 moving.flatten().for_each(Column::skip);
@@ -209,23 +168,15 @@ impl Author<'_> {
             (round.finish(*index, column.map(|column| column.trace)), is_shown)
         };
         let endings: Vec<(Ending, bool)> = columns.iter().zip(live).map(finish).collect();
-        if !table.titles.is_empty()
-            && !endings.iter().any(|(ending, _)| self.selection.blanks(ending.end.steps))
-        {
+        if !table.titles.is_empty() && !endings.iter().any(|(ending, _)| self.selection.blanks(ending.end.steps)) {
             let cell = |(ending, _): &(Ending, bool)| {
                 let mut closing = self.narrator.closing(ending, None);
                 closing.extend(
-                    self.narrator
-                        .afterword(ending)
-                        .filter(|_| ending.test.is_some())
-                        .map(|more| format!(" {more}")),
+                    self.narrator.afterword(ending).filter(|_| ending.test.is_some()).map(|more| format!(" {more}")),
                 );
                 Cell { lead: Some(marked(&closing, Ink::PLAIN)), ..Cell::default() }
             };
-            fitter.push(Block::Row(Row {
-                label: String::new(),
-                cells: endings.iter().map(cell).collect(),
-            }))?;
+            fitter.push(Block::Row(Row { label: String::new(), cells: endings.iter().map(cell).collect() }))?;
         }
         fitter.close()?;
         Ok(endings)

@@ -30,23 +30,13 @@ struct Search<'t> {
 }
 
 /// The faults of a naive or textual substitution whose result goes where `place` says.
-pub fn of_substitution(
-    binds: Binds<'_>,
-    textual: bool,
-    place: impl FnOnce() -> Path,
-) -> Vec<Fault> {
+pub fn of_substitution(binds: Binds<'_>, textual: bool, place: impl FnOnce() -> Path) -> Vec<Fault> {
     let substitution = Substitution::new(binds, textual);
     let (live, mut relevant) = (substitution.names(), substitution.incoming());
     if textual {
         relevant.add_all(&live);
     }
-    let mut search = Search {
-        substitution,
-        relevant,
-        binders: Vec::new(),
-        path: Path::new(),
-        faults: Vec::new(),
-    };
+    let mut search = Search { substitution, relevant, binders: Vec::new(), path: Path::new(), faults: Vec::new() };
     if !search.relevant.is_empty() {
         search.visit(binds.body, &live);
     }
@@ -73,25 +63,13 @@ pub fn of_unfolding(whole: &Term, path: &[usize], replaced: Name, definition: &T
     faults
 }
 
-fn captures(
-    binders: &[(Name, usize)],
-    path: &[usize],
-    replaced: Name,
-    value: &Term,
-    faults: &mut Vec<Fault>,
-) {
+fn captures(binders: &[(Name, usize)], path: &[usize], replaced: Name, value: &Term, faults: &mut Vec<Fault>) {
     let mut free = value.free().clone();
     for &(name, depth) in binders.iter().rev() {
         if faults.len() < MOST && free.contains(name) {
             free.remove_all(&[name]);
             let place = [path, &value.first_use(name).unwrap_or_default()].concat();
-            faults.push(Fault {
-                replaced,
-                name,
-                shadowed: false,
-                binder: path[..depth].to_vec(),
-                place,
-            });
+            faults.push(Fault { replaced, name, shadowed: false, binder: path[..depth].to_vec(), place });
         }
     }
 }
@@ -119,8 +97,7 @@ impl Search<'_> {
             (self.substitution.inside(&head.binders, live), self.binders.len(), self.path.len());
         for (index, part) in term.parts().iter().enumerate() {
             if self.binders.len() == outside {
-                let relevant =
-                    head.binds_in(index).iter().filter(|name| self.relevant.contains(**name));
+                let relevant = head.binds_in(index).iter().filter(|name| self.relevant.contains(**name));
                 self.binders.extend(relevant.map(|name| (*name, depth)));
             }
             self.path.push(index);

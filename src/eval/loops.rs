@@ -46,27 +46,19 @@ impl Snapshot {
 impl LoopWatch {
     /// Takes note of the state after `step`. Gives the earlier step that had the same, if it finds one.
     #[inline]
-    pub fn observe(
-        &mut self,
-        step: u64,
-        shape: u32,
-        size: u32,
-        snapshot: impl Fn() -> Snapshot,
-    ) -> Option<u64> {
+    pub fn observe(&mut self, step: u64, shape: u32, size: u32, snapshot: impl Fn() -> Snapshot) -> Option<u64> {
         if self.remembered <= MEMORY {
             self.remembered = self.remembered.saturating_add(size).saturating_add(16);
             if self.remembered <= MEMORY {
                 let (now, alike) = (snapshot(), self.first.entry(shape).or_default());
-                let earlier =
-                    alike.iter().find(|(_, then)| then.equals(&now)).map(|(earlier, _)| *earlier);
+                let earlier = alike.iter().find(|(_, then)| then.equals(&now)).map(|(earlier, _)| *earlier);
                 alike.push((step, now));
                 return earlier;
             }
             self.first = FxHashMap::default();
         }
         if step >= self.next_checkpoint {
-            (self.checkpoint_shape, self.suspect, self.next_checkpoint) =
-                (shape, None, 2 * step + 4);
+            (self.checkpoint_shape, self.suspect, self.next_checkpoint) = (shape, None, 2 * step + 4);
         } else if shape == self.checkpoint_shape {
             match &self.suspect {
                 Some((earlier, then)) => return then.equals(&snapshot()).then_some(*earlier),

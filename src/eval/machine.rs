@@ -49,12 +49,7 @@ impl Machine {
         }
     }
 
-    fn fire(
-        &mut self,
-        context: &mut Context,
-        world: &World,
-        steps: u64,
-    ) -> Result<Option<Step>, Halt> {
+    fn fire(&mut self, context: &mut Context, world: &World, steps: u64) -> Result<Option<Step>, Halt> {
         // x → the value of its innermost binding
         if let Some((binding, home)) = context.focus.name().and_then(|name| self.env.lookup(name)) {
             let value = self.function(binding.value.get().ok_or(Problem::TooEarly.at(None))?, home);
@@ -85,9 +80,7 @@ impl Machine {
             Action::Unfold(code) if abbreviates && !code.is_literal() => {
                 (Rule::Unfold, code, Phase::Examine, Some(self.for_bare_code()))
             }
-            Action::Unfold(value) => {
-                (Rule::Unfold, self.function(&value, &Env::default()), Phase::Settled, None)
-            }
+            Action::Unfold(value) => (Rule::Unfold, self.function(&value, &Env::default()), Phase::Settled, None),
         };
         let redex = commit(context, result, world, steps)?;
         self.phase = phase;
@@ -103,10 +96,7 @@ impl Machine {
         let (ready, rest) = split_letrec(&context.focus);
         let letrec = commit(context, rest, world, steps)?;
         if !letrec.head().is_some_and(|head| head.underway) {
-            self.enter(
-                self.current().declaring(letrec.binders(), world.clock + steps + 1),
-                context,
-            );
+            self.enter(self.current().declaring(letrec.binders(), world.clock + steps + 1), context);
         }
         let frame = self.env.innermost();
         let waiting = &frame[frame.len() - letrec.binders().len()..];

@@ -26,18 +26,13 @@ impl World {
     #[inline]
     pub(super) fn value<'t>(&self, term: &'t Term, context: &Context) -> Value<'t> {
         match term.code().kind() {
-            Kind::Compound(head, parts) if head.form == Form::Lambda => {
-                Value::Function(&head.binders, &parts[0])
-            }
+            Kind::Compound(head, parts) if head.form == Form::Lambda => Value::Function(&head.binders, &parts[0]),
             _ => self.datum(term, context),
         }
     }
 
     fn datum<'t>(&self, term: &'t Term, context: &Context) -> Value<'t> {
-        let primitive = |term: &Term| match self
-            .top
-            .meaning(term.name().filter(|name| !context.binds(*name))?)?
-        {
+        let primitive = |term: &Term| match self.top.meaning(term.name().filter(|name| !context.binds(*name))?)? {
             Meaning::Primitive(primitive) => Some(*primitive),
             _ => None,
         };
@@ -46,14 +41,12 @@ impl World {
             (Kind::Const(Const::Bool(truth, _)), ..) => Value::Bool(*truth),
             (Kind::Const(Const::Empty(_)), ..) => Value::Empty,
             (_, Some(Form::List), [first, rest]) => Value::Pair(first, rest),
-            (_, Some(Form::Call), [operator, operands @ ..]) => {
-                match (primitive(operator), operands) {
-                    (Some(Primitive::Cons), [first, rest]) => Value::Pair(first, rest),
-                    (Some(Primitive::List), [first, rest @ ..]) => Value::Row(first, rest),
-                    (Some(Primitive::List), []) => Value::Empty,
-                    _ => Value::Unknown,
-                }
-            }
+            (_, Some(Form::Call), [operator, operands @ ..]) => match (primitive(operator), operands) {
+                (Some(Primitive::Cons), [first, rest]) => Value::Pair(first, rest),
+                (Some(Primitive::List), [first, rest @ ..]) => Value::Row(first, rest),
+                (Some(Primitive::List), []) => Value::Empty,
+                _ => Value::Unknown,
+            },
             _ => primitive(term).map_or(Value::Unknown, Value::Primitive),
         }
     }
@@ -94,38 +87,27 @@ impl World {
             Primitive::Rest => match value(0) {
                 Value::Pair(_, rest) => rest.clone(),
                 Value::Row(_, []) => self.top.vocabulary.empty.clone(),
-                Value::Row(_, rest) => operands[0]
-                    .with_parts(operands[0].parts()[..1].iter().chain(rest).cloned().collect()),
+                Value::Row(_, rest) => {
+                    operands[0].with_parts(operands[0].parts()[..1].iter().chain(rest).cloned().collect())
+                }
                 _ => return mistyped(Wanted::NonEmptyList, 0),
             },
             Primitive::Prepend => match value(1) {
-                Value::Pair(..) | Value::Empty => {
-                    Term::plain(Form::List, Style::default(), operands.iter().cloned())
-                }
+                Value::Pair(..) | Value::Empty => Term::plain(Form::List, Style::default(), operands.iter().cloned()),
                 _ => return mistyped(Wanted::List, 1),
             },
             Primitive::Identical | Primitive::Equal | Primitive::Alike(_) => {
                 let same = self.equal(primitive, value(0), value(1), context)?;
-                return Ok(
-                    same.map(|same| self.truth(same != (primitive == Primitive::Alike(false))))
-                );
+                return Ok(same.map(|same| self.truth(same != (primitive == Primitive::Alike(false)))));
             }
             _ => {
-                let integers = matches!(
-                    primitive,
-                    Primitive::Quotient | Primitive::Remainder | Primitive::Modulo
-                );
+                let integers = matches!(primitive, Primitive::Quotient | Primitive::Remainder | Primitive::Modulo);
                 let mut numbers = smallvec::SmallVec::<[&Number; 4]>::new();
                 for index in 0..operands.len() {
                     match value(index) {
-                        Value::Number(number) if !integers || number.is_integer() => {
-                            numbers.push(number)
-                        }
+                        Value::Number(number) if !integers || number.is_integer() => numbers.push(number),
                         _ => {
-                            return mistyped(
-                                if integers { Wanted::Integer } else { Wanted::Number },
-                                index,
-                            );
+                            return mistyped(if integers { Wanted::Integer } else { Wanted::Number }, index);
                         }
                     }
                 }
@@ -138,9 +120,7 @@ impl World {
         let (unit, combine): (Number, fn(&Number, &Number) -> Number) = match primitive {
             Primitive::IsZero => return Ok(self.truth(*numbers[0] == Number::ZERO)),
             Primitive::Compare(orders) => {
-                return Ok(self.truth(
-                    numbers.windows(2).all(|pair| orders.contains(&pair[0].compare(pair[1]))),
-                ));
+                return Ok(self.truth(numbers.windows(2).all(|pair| orders.contains(&pair[0].compare(pair[1])))));
             }
             Primitive::Count(amount) => (Number::Small(amount.into()), Number::plus),
             Primitive::Subtract => (Number::ZERO, Number::minus),
@@ -151,13 +131,10 @@ impl World {
             Primitive::Modulo => (Number::ONE, Number::modulo),
             _ => (Number::ZERO, Number::plus),
         };
-        let divides = matches!(
-            primitive,
-            Primitive::Divide | Primitive::Quotient | Primitive::Remainder | Primitive::Modulo
-        );
+        let divides =
+            matches!(primitive, Primitive::Divide | Primitive::Quotient | Primitive::Remainder | Primitive::Modulo);
         // A lone operand is combined with the unit: (- 3) is 0 - 3, and (/ 3) is 1 / 3.
-        let (mut result, skip) =
-            if numbers.len() > 1 { (numbers[0].clone(), 1) } else { (unit, 0) };
+        let (mut result, skip) = if numbers.len() > 1 { (numbers[0].clone(), 1) } else { (unit, 0) };
         for (index, number) in numbers.iter().enumerate().skip(skip) {
             if divides && **number == Number::ZERO {
                 return Err(Problem::DivisionByZero.at(index + 1));
@@ -173,12 +150,8 @@ impl World {
     /// Whether `equal?` holds of two values.
     pub(super) fn are_equal(&self, left: &Term, right: &Term) -> bool {
         let context = Context::new(left.clone());
-        self.equal(
-            Primitive::Equal,
-            self.value(left, &context),
-            self.value(right, &context),
-            &context,
-        ) == Ok(Some(true))
+        self.equal(Primitive::Equal, self.value(left, &context), self.value(right, &context), &context)
+            == Ok(Some(true))
     }
 
     fn equal(
@@ -191,8 +164,7 @@ impl World {
         let incomparable = Err(Problem::Type(Wanted::Comparable).at(None));
         let mut waiting = vec![(left, right)];
         while let Some((left, right)) = waiting.pop() {
-            let same = match (left, right, self.halves(left, context), self.halves(right, context))
-            {
+            let same = match (left, right, self.halves(left, context), self.halves(right, context)) {
                 (Value::Unknown, ..) | (_, Value::Unknown, ..) => return Ok(None),
                 (.., Some(_), Some(_)) if primitive == Primitive::Identical => return incomparable,
                 (.., Some(ours), Some(theirs)) => {
@@ -203,11 +175,7 @@ impl World {
                 (Value::Bool(left), Value::Bool(right), ..) => left == right,
                 (Value::Empty, Value::Empty, ..) => true,
                 (Value::Empty, _, _, Some(_)) | (_, Value::Empty, Some(_), _) => false,
-                (
-                    Value::Function(..) | Value::Primitive(_),
-                    Value::Function(..) | Value::Primitive(_),
-                    ..,
-                ) => {
+                (Value::Function(..) | Value::Primitive(_), Value::Function(..) | Value::Primitive(_), ..) => {
                     return incomparable;
                 }
                 _ if matches!(primitive, Primitive::Alike(_)) => {
@@ -225,13 +193,9 @@ impl World {
     /// The first and the rest of a pair, however it is written.
     fn halves<'t>(&self, value: Value<'t>, context: &Context) -> Option<(Value<'t>, Value<'t>)> {
         match value {
-            Value::Pair(first, rest) => {
-                Some((self.value(first, context), self.value(rest, context)))
-            }
+            Value::Pair(first, rest) => Some((self.value(first, context), self.value(rest, context))),
             Value::Row(first, []) => Some((self.value(first, context), Value::Empty)),
-            Value::Row(first, [second, rest @ ..]) => {
-                Some((self.value(first, context), Value::Row(second, rest)))
-            }
+            Value::Row(first, [second, rest @ ..]) => Some((self.value(first, context), Value::Row(second, rest))),
             _ => None,
         }
     }

@@ -20,16 +20,10 @@ struct Reader<'a> {
 
 /// `term` without closures. The recursive definitions that they use are lifted into `top`.
 pub fn read_back(term: &Term, top: &mut TopLevel) -> Term {
-    let mut reader = Reader {
-        top,
-        read: FxHashMap::default(),
-        lifted: FxHashMap::default(),
-        waiting: Vec::new(),
-    };
+    let mut reader = Reader { top, read: FxHashMap::default(), lifted: FxHashMap::default(), waiting: Vec::new() };
     let result = reader.term(term);
     while let Some((name, value, home)) = reader.waiting.pop() {
-        let value =
-            if value.is_lambda() { reader.close(&value, &home) } else { reader.term(&value) };
+        let value = if value.is_lambda() { reader.close(&value, &home) } else { reader.term(&value) };
         reader.top.lift(name, value);
     }
     result
@@ -59,11 +53,7 @@ impl Reader<'_> {
         for (binding, home) in bindings {
             let Some(value) = binding.value.get() else { continue };
             names.push(binding.name);
-            values.push(if home.is_recursive() {
-                self.lift(binding.name, value, home)
-            } else {
-                self.term(value)
-            });
+            values.push(if home.is_recursive() { self.lift(binding.name, value, home) } else { self.term(value) });
         }
         let binds = Binds { names: &names, values: &values, body: code };
         let safe = Renamer::new(self.top).protect(binds);

@@ -29,12 +29,7 @@ pub struct Reducer {
 
 /// Puts `result` in focus, if the limits allow one more step, and gives the redex.
 #[inline]
-pub fn commit(
-    context: &mut Context,
-    result: Term,
-    world: &World,
-    steps: u64,
-) -> Result<Term, Halt> {
+pub fn commit(context: &mut Context, result: Term, world: &World, steps: u64) -> Result<Term, Halt> {
     check_steps(world, steps)?;
     if context.size_with(&result) > world.limits.size {
         return Err(Halt::Limit(Limit::Size(world.limits.size)));
@@ -44,11 +39,7 @@ pub fn commit(
 
 #[inline]
 fn check_steps(world: &World, steps: u64) -> Result<(), Halt> {
-    if steps < world.limits.steps {
-        Ok(())
-    } else {
-        Err(Halt::Limit(Limit::Steps(world.limits.steps)))
-    }
+    if steps < world.limits.steps { Ok(()) } else { Err(Halt::Limit(Limit::Steps(world.limits.steps))) }
 }
 
 impl Reducer {
@@ -61,17 +52,10 @@ impl Reducer {
 
     /// Takes the step that follows `steps` others, or the renaming that it needs.
     #[inline]
-    pub fn step(
-        &mut self,
-        context: &mut Context,
-        world: &mut World,
-        steps: u64,
-    ) -> Result<Step, Halt> {
+    pub fn step(&mut self, context: &mut Context, world: &mut World, steps: u64) -> Result<Step, Halt> {
         loop {
             self.phase = match self.phase {
-                Phase::Examine if self.stamp == Some(context.focus.settled_by().get()) => {
-                    Phase::Settled
-                }
+                Phase::Examine if self.stamp == Some(context.focus.settled_by().get()) => Phase::Settled,
                 Phase::Examine => {
                     if context.is_under_binder() && depends_on_place(context, world) {
                         self.stamp = None;
@@ -91,8 +75,7 @@ impl Reducer {
     fn settle(&self, context: &mut Context, world: &World) -> Result<Phase, Halt> {
         // A λ may be settled only because it is about to be called, and a name is quick to look at.
         if let (Some(stamp), Some(form)) = (self.stamp, context.focus.form())
-            && (form != Form::Lambda
-                || self.stamp == Some(context.focus.parts()[0].settled_by().get()))
+            && (form != Form::Lambda || self.stamp == Some(context.focus.parts()[0].settled_by().get()))
         {
             context.focus.settled_by().set(stamp);
         }
@@ -100,12 +83,7 @@ impl Reducer {
     }
 
     #[inline]
-    fn fire(
-        &mut self,
-        context: &mut Context,
-        world: &mut World,
-        steps: u64,
-    ) -> Result<Option<Step>, Halt> {
+    fn fire(&mut self, context: &mut Context, world: &mut World, steps: u64) -> Result<Option<Step>, Halt> {
         let action = rule_for(context, world)?;
         if matches!(action, Action::Nothing) {
             self.phase = Phase::Settled;
@@ -117,9 +95,7 @@ impl Reducer {
         let (rule, result) = match action {
             Action::Become(rule, result) | Action::Give(rule, result) => (rule, result),
             Action::Bind(rule, binds) => {
-                if may_rename
-                    && let Some((redex, renamed)) = self.rename_redex(&context.focus, binds, world)
-                {
+                if may_rename && let Some((redex, renamed)) = self.rename_redex(&context.focus, binds, world) {
                     return Ok(Some(self.alpha(mem::replace(&mut context.focus, redex), renamed)));
                 }
                 let textual = self.policy == Semantics::Textual;
@@ -129,9 +105,7 @@ impl Reducer {
                 (rule, Substitution::new(binds, textual).result())
             }
             Action::Unfold(definition) => {
-                let at_risk = || {
-                    definition.free().iter().chain(world.top.vocabulary.shadowed_keywords.iter())
-                };
+                let at_risk = || definition.free().iter().chain(world.top.vocabulary.shadowed_keywords.iter());
                 if context.is_under_binder() && at_risk().any(|name| context.binds(name)) {
                     let (whole, path) = (context.whole(), context.path());
                     if may_rename {
@@ -151,26 +125,15 @@ impl Reducer {
         };
         let redex = commit(context, result, world, steps)?;
         self.phase = Phase::Examine;
-        Ok(Some(Step::new(
-            rule,
-            redex,
-            (!faults.is_empty()).then(|| Detail { faults, ..Detail::default() }),
-        )))
+        Ok(Some(Step::new(rule, redex, (!faults.is_empty()).then(|| Detail { faults, ..Detail::default() }))))
     }
 
     #[inline]
-    fn rename_redex(
-        &self,
-        redex: &Term,
-        binds: Binds<'_>,
-        world: &mut World,
-    ) -> Option<(Term, Vec<(Name, Name)>)> {
+    fn rename_redex(&self, redex: &Term, binds: Binds<'_>, world: &mut World) -> Option<(Term, Vec<(Name, Name)>)> {
         let mut renamer = Renamer::new(&mut world.top);
         let redex = match self.policy {
             Semantics::RenameAll => redex.has_binders().then(|| renamer.all(redex))?,
-            _ => {
-                renamer.protect(binds).map(|body| redex.replaced(&Binds::body_path(redex), body))?
-            }
+            _ => renamer.protect(binds).map(|body| redex.replaced(&Binds::body_path(redex), body))?,
         };
         Some((redex, renamer.renamed))
     }
@@ -181,12 +144,7 @@ impl Reducer {
     }
 
     /// All of a `letrec`'s names are settled on at once, since its definitions may use each other.
-    fn lift(
-        &mut self,
-        context: &mut Context,
-        world: &mut World,
-        steps: u64,
-    ) -> Result<Option<Step>, Halt> {
+    fn lift(&mut self, context: &mut Context, world: &mut World, steps: u64) -> Result<Option<Step>, Halt> {
         if world.top.lifted_count() >= self.sweep_at {
             if world.top.forget_unused(&context.whole()) > world.limits.size.into() {
                 return Err(Halt::Limit(Limit::Size(world.limits.size)));
@@ -195,9 +153,8 @@ impl Reducer {
         }
         let underway = context.focus.head().is_some_and(|head| head.underway);
         let mut renamer = Renamer::new(&mut world.top);
-        let letrec = renamer.binders_of(&context.focus, |top, old| {
-            (!underway).then(|| top.claim(old)).filter(|new| *new != old)
-        });
+        let letrec = renamer
+            .binders_of(&context.focus, |top, old| (!underway).then(|| top.claim(old)).filter(|new| *new != old));
         let renamed = renamer.renamed;
         let (ready, rest) = split_letrec(&letrec);
         let defined: Vec<(Name, Term)> =
@@ -206,9 +163,8 @@ impl Reducer {
         let redex = commit(context, rest, world, steps)?;
         self.phase = Phase::Examine;
         let rule = if ready > 0 { Rule::Lift } else { Rule::Alpha };
-        Ok((ready > 0 || !renamed.is_empty()).then(|| {
-            Step::new(rule, redex, Some(Detail { renamed, defined, ..Detail::default() }))
-        }))
+        Ok((ready > 0 || !renamed.is_empty())
+            .then(|| Step::new(rule, redex, Some(Detail { renamed, defined, ..Detail::default() }))))
     }
 }
 

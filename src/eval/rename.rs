@@ -33,22 +33,14 @@ impl<'a> Renamer<'a> {
     }
 
     /// (λy.e)[x := v] = (λy₁.e[y := y₁])[x := v], if x is free in e and y is free in v
-    fn protect_in(
-        &mut self,
-        term: &Term,
-        substitution: &Substitution<'_>,
-        live: &NameSet,
-        suspects: &NameSet,
-    ) -> Term {
-        let Some(head) = term.head().filter(|_| term.has_binders() && term.free().meets(live))
-        else {
+    fn protect_in(&mut self, term: &Term, substitution: &Substitution<'_>, live: &NameSet, suspects: &NameSet) -> Term {
+        let Some(head) = term.head().filter(|_| term.has_binders() && term.free().meets(live)) else {
             return term.clone();
         };
         let inner = substitution.inside(&head.binders, live);
         let scope = || term.parts().iter().enumerate().filter(|(index, _)| head.scopes(*index));
         let arriving = || {
-            let used =
-                inner.iter().filter(|name| scope().any(|(_, part)| part.free().contains(*name)));
+            let used = inner.iter().filter(|name| scope().any(|(_, part)| part.free().contains(*name)));
             used.filter_map(|name| substitution.value_of(name))
         };
         let term = self.binders_of(term, |top, binder| {
@@ -56,12 +48,7 @@ impl<'a> Renamer<'a> {
                 .then(|| top.fresh(binder))
         });
         term.map_parts(|index, part| {
-            self.protect_in(
-                part,
-                substitution,
-                if head.scopes(index) { &inner } else { live },
-                suspects,
-            )
+            self.protect_in(part, substitution, if head.scopes(index) { &inner } else { live }, suspects)
         })
     }
 
@@ -69,19 +56,14 @@ impl<'a> Renamer<'a> {
     pub fn protect_along(&mut self, whole: &Term, path: &[usize], arriving: &Term) -> Term {
         let Some((&index, below)) = path.split_first() else { return whole.clone() };
         let encloses = whole.head().is_some_and(|head| head.scopes(index) && !head.underway);
-        let whole = self.binders_of(whole, |top, binder| {
-            (encloses && top.mentions(arriving, binder)).then(|| top.fresh(binder))
-        });
+        let whole = self
+            .binders_of(whole, |top, binder| (encloses && top.mentions(arriving, binder)).then(|| top.fresh(binder)));
         let part = whole.descend(|| self.protect_along(&whole.parts()[index], below, arriving));
         if part.is(&whole.parts()[index]) { whole } else { whole.with_part(index, part) }
     }
 
     /// `term`, with each of its own binders renamed that `choose` has a new name for.
-    pub fn binders_of(
-        &mut self,
-        term: &Term,
-        mut choose: impl FnMut(&mut TopLevel, Name) -> Option<Name>,
-    ) -> Term {
+    pub fn binders_of(&mut self, term: &Term, mut choose: impl FnMut(&mut TopLevel, Name) -> Option<Name>) -> Term {
         let Some(head) = term.head() else { return term.clone() };
         let (mut names, mut values, mut binders) = (Vec::new(), Vec::new(), None);
         for (index, &old) in head.binders.iter().enumerate() {
@@ -94,9 +76,7 @@ impl<'a> Renamer<'a> {
         }
         let Some(binders) = binders else { return term.clone() };
         let parts = term.parts().iter().enumerate().map(|(index, body)| match head.scopes(index) {
-            true => {
-                Substitution::new(Binds { names: &names, values: &values, body }, false).result()
-            }
+            true => Substitution::new(Binds { names: &names, values: &values, body }, false).result(),
             false => body.clone(),
         });
         Term::compound(head.binding(binders), parts)
@@ -107,29 +87,20 @@ impl<'a> Renamer<'a> {
         self.all_in(term, &mut FxHashMap::default(), &NameSet::default())
     }
 
-    fn all_in(
-        &mut self,
-        term: &Term,
-        news: &mut FxHashMap<Name, Vec<Name>>,
-        live: &NameSet,
-    ) -> Term {
+    fn all_in(&mut self, term: &Term, news: &mut FxHashMap<Name, Vec<Name>>, live: &NameSet) -> Term {
         match term.kind() {
             _ if !term.has_binders() && !term.free().meets(live) => term.clone(),
-            Kind::Var(name, _) => {
-                Term::var(news.get(name).and_then(|news| news.last()).copied().unwrap_or(*name))
-            }
+            Kind::Var(name, _) => Term::var(news.get(name).and_then(|news| news.last()).copied().unwrap_or(*name)),
             Kind::Compound(head, parts) if !head.binders.is_empty() => {
-                let binders: Vec<Name> =
-                    head.binders.iter().map(|old| self.top.fresh(*old)).collect();
+                let binders: Vec<Name> = head.binders.iter().map(|old| self.top.fresh(*old)).collect();
                 let pairs = || head.binders.iter().copied().zip(binders.iter().copied());
                 self.renamed.extend(pairs());
-                let (outside, scope) = parts
-                    .split_at((0..parts.len()).take_while(|index| !head.scopes(*index)).count());
+                let (outside, scope) =
+                    parts.split_at((0..parts.len()).take_while(|index| !head.scopes(*index)).count());
                 let mut inner = live.clone();
                 inner.add_all(&head.binders.iter().copied().collect());
                 term.descend(|| {
-                    let mut parts: Vec<Term> =
-                        outside.iter().map(|part| self.all_in(part, news, live)).collect();
+                    let mut parts: Vec<Term> = outside.iter().map(|part| self.all_in(part, news, live)).collect();
                     pairs().for_each(|(old, new)| news.entry(old).or_default().push(new));
                     parts.extend(scope.iter().map(|part| self.all_in(part, news, &inner)));
                     pairs().for_each(|(old, _)| _ = news.entry(old).or_default().pop());

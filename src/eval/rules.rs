@@ -77,9 +77,7 @@ pub fn rule_for<'t>(context: &'t Context, world: &World) -> Result<Action<'t>, H
         },
 
         // (let ([x v] …) e) → e[x := v, …]
-        (Form::Let, [values @ .., body]) => {
-            Bind(Rule::Let, Binds { names: &head.binders, values, body })
-        }
+        (Form::Let, [values @ .., body]) => Bind(Rule::Let, Binds { names: &head.binders, values, body }),
 
         // (letrec ([f v] …) e) → e, with f … defined from now on
         (Form::Letrec, _) if !context.is_under_binder() => Lift,
@@ -173,9 +171,7 @@ impl<'t> Binds<'t> {
     /// What a `let`, or a function applied to the right number of arguments, binds.
     pub fn of(redex: &'t Term) -> Option<Binds<'t>> {
         match (redex.form()?, redex.parts()) {
-            (Form::Let, [values @ .., body]) => {
-                Some(Binds { names: redex.binders(), values, body })
-            }
+            (Form::Let, [values @ .., body]) => Some(Binds { names: redex.binders(), values, body }),
             (Form::Call, [operator, values @ ..]) => {
                 let (function, names) = (operator.code(), operator.code().binders());
                 (function.is_lambda() && names.len() == values.len()).then(|| Binds {

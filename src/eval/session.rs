@@ -22,10 +22,7 @@ impl Session {
         for item in &program.items {
             if let Some(name) = item.defines() {
                 let known = program.dialect.abbreviates();
-                top.define(
-                    name,
-                    if known { Meaning::Defined(item.term.clone()) } else { Meaning::Pending },
-                );
+                top.define(name, if known { Meaning::Defined(item.term.clone()) } else { Meaning::Pending });
             }
         }
         Session { top, clock: 0, settings, failure: None }
@@ -94,8 +91,7 @@ impl Session {
     pub fn test(&self, item: &Item, end: &End) -> Option<(End, bool)> {
         let Role::Test(expected) = &item.role else { return None };
         let settings = Settings { inline: None, ..self.settings };
-        let expected =
-            (end.halt == Halt::Value).then(|| self.trace(expected, settings, false))?.finish();
+        let expected = (end.halt == Halt::Value).then(|| self.trace(expected, settings, false))?.finish();
         let equal = || self.world().are_equal(&end.term, &expected.term);
         let passed = expected.halt == Halt::Value && (end.agrees_with(&expected) || equal());
         Some((expected, passed))

@@ -185,12 +185,8 @@ impl End {
     /// Equal up to renaming, errors of one kind, or both without an end.
     pub fn agrees_with(&self, other: &End) -> bool {
         match (self.halt, other.halt) {
-            (Halt::Value, Halt::Value) => {
-                self.self_contained().is_equivalent(&other.self_contained())
-            }
-            (Halt::Stuck(ours), Halt::Stuck(theirs)) => {
-                ours.problem.kind() == theirs.problem.kind()
-            }
+            (Halt::Value, Halt::Value) => self.self_contained().is_equivalent(&other.self_contained()),
+            (Halt::Stuck(ours), Halt::Stuck(theirs)) => ours.problem.kind() == theirs.problem.kind(),
             (Halt::Loop(_) | Halt::Limit(_), Halt::Loop(_) | Halt::Limit(_)) => true,
             _ => false,
         }

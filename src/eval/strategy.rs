@@ -70,9 +70,7 @@ impl Strategy {
             Form::Lambda if !self.is_strong() => Move::Settle,
             Form::Lambda if !self.is_eager() && is_inspected(context) => Move::Settle,
             // E ::= let x = E in e, when arguments come first
-            Form::Let if !self.is_eager() || !self.is_strong() && head.binders.is_empty() => {
-                Move::Fire
-            }
+            Form::Let if !self.is_eager() || !self.is_strong() && head.binders.is_empty() => Move::Fire,
             Form::Letrec if !head.underway && !context.is_under_binder() => Move::Fire,
             // (cond [else e]), (and) and (or) have no test
             Form::Cond if parts.len() == 1 => Move::Fire,
@@ -84,8 +82,7 @@ impl Strategy {
     #[inline]
     fn next_move(self, context: &Context, world: &World) -> Option<Move> {
         let (head, index, count) = context.parent()?;
-        let onward =
-            |count: usize, last: Move| if index + 1 < count { Move::Part(index + 1) } else { last };
+        let onward = |count: usize, last: Move| if index + 1 < count { Move::Part(index + 1) } else { last };
         let value = || world.value(&context.focus, context);
         Some(match head.form {
             // E ::= (E e …) | (v … E e …)
@@ -115,7 +112,6 @@ impl Strategy {
 /// Whether a value in focus makes its parent a redex.
 #[inline]
 fn is_inspected(context: &Context) -> bool {
-    let inspects =
-        |form: Form| !matches!(form, Form::Lambda | Form::Let | Form::Letrec | Form::List);
+    let inspects = |form: Form| !matches!(form, Form::Lambda | Form::Let | Form::Letrec | Form::List);
     context.parent().is_some_and(|(head, index, _)| index == 0 && inspects(head.form))
 }

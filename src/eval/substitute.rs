@@ -18,8 +18,7 @@ pub struct Substitution<'t> {
 impl<'t> Substitution<'t> {
     #[inline]
     pub fn new(binds: Binds<'t>, textual: bool) -> Substitution<'t> {
-        let table =
-            (binds.names.len() > FEW).then(|| binds.names.iter().copied().zip(0..).collect());
+        let table = (binds.names.len() > FEW).then(|| binds.names.iter().copied().zip(0..).collect());
         Substitution { binds, table, textual }
     }
 
@@ -38,9 +37,7 @@ impl<'t> Substitution<'t> {
             // (λx.e)[x := v] = λx.e        (λy.e)[x := v] = λy.e[x := v]
             Kind::Compound(head, _) => {
                 let inner = self.inside(&head.binders, live);
-                term.map_parts(|index, part| {
-                    self.within(part, if head.scopes(index) { &inner } else { live })
-                })
+                term.map_parts(|index, part| self.within(part, if head.scopes(index) { &inner } else { live }))
             }
             Kind::Const(_) | Kind::Closure(..) => term.clone(),
         }

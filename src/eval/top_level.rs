@@ -33,8 +33,7 @@ pub struct TopLevel {
 
 impl TopLevel {
     pub fn new(vocabulary: Rc<Vocabulary>) -> TopLevel {
-        let primitive =
-            |name: &Name| Some((*name, Meaning::Primitive(vocabulary.dialect.primitive(*name)?)));
+        let primitive = |name: &Name| Some((*name, Meaning::Primitive(vocabulary.dialect.primitive(*name)?)));
         TopLevel {
             defined: Rc::new(vocabulary.seen.iter().filter_map(primitive).collect()),
             vocabulary,
@@ -88,8 +87,7 @@ impl TopLevel {
     /// Whether a binder called `name` around `term` would change how it reads.
     #[inline]
     pub fn mentions(&self, term: &Term, name: Name) -> bool {
-        term.free().contains(name)
-            || self.vocabulary.shadowed_keywords.contains(name) && term.spells(name)
+        term.free().contains(name) || self.vocabulary.shadowed_keywords.contains(name) && term.spells(name)
     }
 
     /// Reserves a top-level name for the local definition `name`: that one, unless it is taken.
@@ -138,8 +136,7 @@ impl TopLevel {
                 }
             }
         }
-        self.lifted
-            .retain(|name, meaning| used.contains(name) || matches!(meaning, Meaning::Pending));
+        self.lifted.retain(|name, meaning| used.contains(name) || matches!(meaning, Meaning::Pending));
         size
     }
 
@@ -147,13 +144,10 @@ impl TopLevel {
     pub fn lifted_for(&self, term: &Term) -> Vec<(Name, Term)> {
         let (mut unseen, mut found) = (self.lifted_names(), Vec::<(Name, Term)>::new());
         for next in 0.. {
-            let Some(term) =
-                (if next == 0 { Some(term) } else { found.get(next - 1).map(|entry| &entry.1) })
-            else {
+            let Some(term) = (if next == 0 { Some(term) } else { found.get(next - 1).map(|entry| &entry.1) }) else {
                 break;
             };
-            let mut names: Vec<Name> =
-                term.free().iter().filter(|name| unseen.contains(*name)).collect();
+            let mut names: Vec<Name> = term.free().iter().filter(|name| unseen.contains(*name)).collect();
             if names.len() > 1 {
                 names.sort_by_cached_key(|name| term.first_use(*name));
             }

@@ -51,8 +51,7 @@ pub fn inline_site(term: &Term, name: Name) -> Option<Path> {
 impl Trace {
     pub(super) fn new(term: &Term, world: World, settings: Settings, unevaluated: bool) -> Trace {
         let site = settings.inline.and_then(|name| inline_site(term, name));
-        let machine =
-            settings.semantics.uses_environments().then(|| Machine::new(settings.semantics));
+        let machine = settings.semantics.uses_environments().then(|| Machine::new(settings.semantics));
         // An optimizer works on the text, whichever way the program is then run.
         let policy = if machine.is_some() { Semantics::Hygienic } else { settings.semantics };
         let mut reducer = Reducer::new(policy, settings.strategy);
@@ -72,15 +71,8 @@ impl Trace {
     }
 
     /// A new trace of `term`, among the definitions that this one has made so far.
-    pub fn fork(
-        &self,
-        term: &Term,
-        semantics: Semantics,
-        strategy: Strategy,
-        limits: Limits,
-    ) -> Trace {
-        let mut world =
-            World { limits, open: self.world.open || strategy.is_strong(), ..self.world.clone() };
+    pub fn fork(&self, term: &Term, semantics: Semantics, strategy: Strategy, limits: Limits) -> Trace {
+        let mut world = World { limits, open: self.world.open || strategy.is_strong(), ..self.world.clone() };
         if semantics.is_lexical() {
             world.top.avoid(term);
         }
@@ -121,9 +113,7 @@ impl Trace {
             self.start()?;
         }
         let mut step = match &mut self.machine {
-            Some(machine) if self.stage == Stage::Running => {
-                machine.step(&mut self.context, &self.world, self.steps)
-            }
+            Some(machine) if self.stage == Stage::Running => machine.step(&mut self.context, &self.world, self.steps),
             _ => self.reducer.step(&mut self.context, &mut self.world, self.steps),
         }?;
         if step.rule.counts() {
@@ -157,8 +147,7 @@ impl Trace {
             // The same term may be a value at one time and code at another; every loop runs code.
             Some(machine) if machine.phase != Phase::Examine => None,
             Some(machine) => watch.observe(self.steps, shape ^ machine.env.shape(), size, || {
-                let envs =
-                    machine.returns.iter().cloned().chain([(0, machine.env.clone())]).collect();
+                let envs = machine.returns.iter().cloned().chain([(0, machine.env.clone())]).collect();
                 Snapshot { term: context.whole(), path: context.path(), envs }
             }),
         }

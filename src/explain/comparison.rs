@@ -12,6 +12,7 @@ impl Narrator<'_> {
         round: Round<'_>,
         endings: &[Ending],
         parting: Option<u64>,
+        with_results: bool,
     ) -> Vec<String> {
         let groups = groups(endings);
         let agree = groups.len() == 1;
@@ -20,10 +21,7 @@ impl Narrator<'_> {
         let mut reasons = Vec::new();
         for column in round.columns().filter(|column| !settings(*column).semantics.is_lexical()) {
             // Where others differ, a column that ends as static scope does is beside the point.
-            if agree
-                || lexical
-                    .is_none_or(|lexical| !endings[lexical].end.agrees_with(&endings[column].end))
-            {
+            if agree || lexical.is_none_or(|lexical| !endings[lexical].end.agrees_with(&endings[column].end)) {
                 let reason = self.reason(round, endings, column, parting, agree);
                 reasons.extend(reason.filter(|reason| !reasons.contains(reason)));
             }
@@ -54,19 +52,17 @@ impl Narrator<'_> {
         let results = results.collect::<Vec<String>>().join("; ");
         let (opening, closing) = match (agree, parting) {
             (true, None) => (Some(format!("They agree: {results}.")), None),
-            (true, Some(step)) => {
-                (Some(format!("They part at step {step}, but agree in the end: {results}.")), None)
+            (true, Some(step)) => (Some(format!("They part at step {step}, but agree in the end: {results}.")), None),
+            (false, parting) => {
+                (parting.map(|step| format!("They part at step {step}.")), Some(format!("In the end, {results}.")))
             }
-            (false, parting) => (
-                parting.map(|step| format!("They part at step {step}.")),
-                Some(format!("In the end, {results}.")),
-            ),
         };
+        let closing = closing.filter(|_| with_results);
         let sentences = opening.into_iter().chain(reasons).chain(closing);
         if endings.len() > 3 {
             sentences.collect()
         } else {
-            vec![sentences.collect::<Vec<String>>().join(" ")]
+            sentences.reduce(|all, next| all + " " + &next).into_iter().collect()
         }
     }
 
@@ -81,16 +77,24 @@ impl Narrator<'_> {
     ) -> Option<String> {
         let semantics = round.settings(column).semantics;
         if endings[column].trace.is_none() {
-            return Some(format!(
-                "Under {}, a definition above failed.",
-                code(&round.title(column))
-            ));
+            return Some(format!("Under {}, a definition above failed.", code(&round.title(column))));
         }
         match round.departure(column, parting, u64::MAX) {
-            Some(Departure::Substitution { number, step, term }) => Some(self.faulty(round, column, number, &step, &term)),
+            Some(Departure::Substitution { number, step, term }) => {
+                let account = self.faulty(round, column, number, &step, &term);
+                Some(if parting == Some(number) {
+                    capitalized(&account)
+                } else {
+                    format!("At step {number}, {account}")
+                })
+            }
             Some(Departure::Lookup { number, name, found, lexical, same_value }) => Some(format!(
                 "At step {number}, {} looks up {} and finds {}. Static scope looks where the code was written, and finds {}{}.",
-                if semantics == Semantics::Dynamic { "dynamic scope" } else { "a function that forgot its environment" },
+                if semantics == Semantics::Dynamic {
+                    "dynamic scope"
+                } else {
+                    "a function that forgot its environment"
+                },
                 self.name(name),
                 self.found(name, &found),
                 self.found(name, &lexical),
@@ -104,7 +108,9 @@ impl Narrator<'_> {
                     code("--inline"),
                     code("--strategy normal"),
                 ),
-                Semantics::Naive => "No step moves a free variable under a binder of the same name, so nothing is captured.".into(),
+                Semantics::Naive => {
+                    "No step moves a free variable under a binder of the same name, so nothing is captured.".into()
+                }
                 Semantics::Textual => "No step substitutes for a name that is shadowed where it is used.".into(),
                 _ => "Every lookup finds the binding that static scope finds.".into(),
             }),
@@ -114,8 +120,7 @@ impl Narrator<'_> {
     fn cannot_capture(self, round: Round<'_>, column: usize) -> bool {
         let (settings, term) = (round.settings(column), &round.item.term);
         let is_builtin = |name: Name| {
-            self.program.dialect.primitive(name).is_some()
-                && !self.program.vocabulary.bound.contains(&name)
+            self.program.dialect.primitive(name).is_some() && !self.program.vocabulary.bound.contains(&name)
         };
         settings.strategy == Strategy::Value
             && settings.inline.is_none()
@@ -123,45 +128,28 @@ impl Narrator<'_> {
             && term.position(|part| part.form() == Some(Form::Letrec)).is_none()
     }
 
-    fn faulty(
-        self,
-        round: Round<'_>,
-        column: usize,
-        number: u64,
-        step: &Step,
-        term: &Term,
-    ) -> String {
+    fn faulty(self, round: Round<'_>, column: usize, number: u64, step: &Step, term: &Term) -> String {
         let (fault, semantics) = (&step.faults()[0], round.settings(column).semantics.name());
-        let (name, binder, replaced) =
-            (self.name(fault.name), self.binder_of(fault, term), self.name(fault.replaced));
-        let value = Binds::of(&step.redex).and_then(|binds| {
-            binds.values.get(binds.names.iter().position(|name| *name == fault.replaced)?)
-        });
-        let value = value
-            .map_or_else(|| format!("the definition of {replaced}"), |value| self.quote(value));
+        let (name, binder, replaced) = (self.name(fault.name), self.binder_of(fault, term), self.name(fault.replaced));
+        let value = Binds::of(&step.redex)
+            .and_then(|binds| binds.values.get(binds.names.iter().position(|name| *name == fault.replaced)?));
+        let value = value.map_or_else(|| format!("the definition of {replaced}"), |value| self.quote(value));
         if fault.shadowed {
             return format!(
-                "At step {number}, {semantics} substitution puts {value} for {name} even inside {binder}, \
+                "{semantics} substitution puts {value} for {name} even inside {binder}, \
                  where {name} means that inner binder's own variable."
             );
         }
-        let is_twin =
-            |other: &usize| round.settings(*other).strategy == round.settings(column).strategy;
-        let hygienic = round
-            .columns()
-            .filter(is_twin)
-            .find(|other| round.settings(*other).semantics == Semantics::Hygienic);
+        let is_twin = |other: &usize| round.settings(*other).strategy == round.settings(column).strategy;
+        let hygienic =
+            round.columns().filter(is_twin).find(|other| round.settings(*other).semantics == Semantics::Hygienic);
         let renaming = hygienic.and_then(|hygienic| round.renaming(hygienic, number, fault.name));
-        let cure = renaming.map(|new| {
-            format!(" Hygienic substitution first renames that binder to {}.", self.name(new))
-        });
-        let free = if value == name {
-            format!("the free {name}")
-        } else {
-            format!("{value}, in which {name} is free,")
-        };
+        let cure =
+            renaming.map(|new| format!(" Hygienic substitution first renames that binder to {}.", self.name(new)));
+        let captured =
+            if value == name { format!("that free {name}") } else { format!("the {name} that was free in it") };
         format!(
-            "At step {number}, {semantics} substitution puts {free} for {replaced} under {binder}, which captures {name}.{}",
+            "{semantics} substitution puts {value} for {replaced}, under {binder}, which captures {captured}.{}",
             cure.unwrap_or_default()
         )
     }
@@ -175,9 +163,7 @@ impl Narrator<'_> {
                 format!("{}, bound by a definition above", self.binding(name, value))
             }
             Found::TopLevel(value) => format!("the top level's {}", self.binding(name, value)),
-            Found::Itself if self.program.dialect.primitive(name).is_some() => {
-                "the primitive".into()
-            }
+            Found::Itself if self.program.dialect.primitive(name).is_some() => "the primitive".into(),
             Found::Itself | Found::Nothing => "no binding".into(),
         }
     }
@@ -188,48 +174,40 @@ impl Narrator<'_> {
         let mut names: Vec<String> =
             ending.end.term.free().iter().filter(is_local).map(|name| self.name(name)).collect();
         names.sort();
-        let left =
-            if names.is_empty() { "its variables".into() } else { listed(names.into_iter()) };
-        (round.settings(column).semantics.uses_environments() && ending.end.halt == Halt::Value && !round.definitions_differ())
-            .then(|| format!("Under {}, a function keeps no environment, so the result has lost the binding of {left}.", code(&round.title(column))))
+        let left = if names.is_empty() { "its variables".into() } else { listed(names.into_iter()) };
+        (round.settings(column).semantics.uses_environments()
+            && ending.end.halt == Halt::Value
+            && !round.definitions_differ())
+        .then(|| {
+            format!(
+                "Under {}, a function keeps no environment, so the result has lost the binding of {left}.",
+                code(&round.title(column))
+            )
+        })
     }
 
-    fn strategies(
-        self,
-        round: Round<'_>,
-        endings: &[Ending],
-        parting: Option<u64>,
-        agree: bool,
-    ) -> String {
+    fn strategies(self, round: Round<'_>, endings: &[Ending], parting: Option<u64>, agree: bool) -> String {
         let each = |say: &dyn Fn(usize) -> String| {
-            let clauses: Vec<String> = round
-                .columns()
-                .map(|column| format!("{} {}", code(&round.title(column)), say(column)))
-                .collect();
+            let clauses: Vec<String> =
+                round.columns().map(|column| format!("{} {}", code(&round.title(column)), say(column))).collect();
             clauses.join("; ")
         };
         let choices = parting.map(|number| {
             let choice = |column: usize| {
-                round
-                    .step(column, number)
-                    .map_or("stops".into(), |step| format!("reduces {}", self.quote(&step.redex)))
+                round.step(column, number).map_or("stops".into(), |step| format!("reduces {}", self.quote(&step.redex)))
             };
             capitalized(&format!("there, {}.", each(&choice)))
         });
         let ended = endings.iter().all(|ending| ending.end.halt == Halt::Value);
-        let lengths = (agree
-            && ended
-            && endings.iter().any(|ending| ending.end.steps != endings[0].end.steps))
-        .then(|| {
-            format!(
-                "Only the work differs: {}.",
-                each(&|column| format!("takes {}", counted(endings[column].end.steps, "step")))
-            )
-        });
+        let lengths =
+            (agree && ended && endings.iter().any(|ending| ending.end.steps != endings[0].end.steps)).then(|| {
+                format!(
+                    "Only the work differs: {}.",
+                    each(&|column| format!("takes {}", counted(endings[column].end.steps, "step")))
+                )
+            });
         match choices.into_iter().chain(lengths).collect::<Vec<String>>().join(" ") {
-            nothing if nothing.is_empty() && agree => {
-                "The order of evaluation makes no difference here.".into()
-            }
+            nothing if nothing.is_empty() && agree => "The order of evaluation makes no difference here.".into(),
             nothing if nothing.is_empty() => "They do not all follow one strategy.".into(),
             sentences => sentences,
         }

@@ -13,25 +13,18 @@ impl Narrator<'_> {
         Some(match end.halt {
             Halt::Value => return None,
             Halt::Stuck(stuck) => self.stuck(stuck, &end.focus),
-            Halt::Loop(earlier) => format!(
-                "step {} is step {earlier} again, up to renaming, so this never ends.",
-                end.steps
-            ),
-            Halt::Limit(Limit::Steps(most)) => format!(
-                "there is no answer within the limit of {}. {}",
-                counted(most, "step"),
-                raise("--max-steps")
-            ),
-            Halt::Limit(Limit::Size(most)) => format!(
-                "the term outgrows the size limit of {}. {}",
-                counted(most, "node"),
-                raise("--max-size")
-            ),
-            Halt::Limit(Limit::Digits(most)) => format!(
-                "a number outgrows the limit of {}. {}",
-                counted(most, "digit"),
-                raise("--max-digits")
-            ),
+            Halt::Loop(earlier) => {
+                format!("step {} is step {earlier} again, up to renaming, so this never ends.", end.steps)
+            }
+            Halt::Limit(Limit::Steps(most)) => {
+                format!("there is no answer within the limit of {}. {}", counted(most, "step"), raise("--max-steps"))
+            }
+            Halt::Limit(Limit::Size(most)) => {
+                format!("the term outgrows the size limit of {}. {}", counted(most, "node"), raise("--max-size"))
+            }
+            Halt::Limit(Limit::Digits(most)) => {
+                format!("a number outgrows the limit of {}. {}", counted(most, "digit"), raise("--max-digits"))
+            }
         })
     }
 
@@ -66,12 +59,8 @@ impl Narrator<'_> {
                     format!("The test fails, because its expected side has no value: {message}")
                 }
             }),
-            None => stopped_short().then(|| {
-                format!(
-                    "Redexes remain inside it: {} goes on to reduce them.",
-                    code("--strategy normal")
-                )
-            }),
+            None => stopped_short()
+                .then(|| format!("Redexes remain inside it: {} goes on to reduce them.", code("--strategy normal"))),
         }
     }
 
@@ -81,17 +70,14 @@ impl Narrator<'_> {
             Halt::Value => ("give", self.quote(&end.term)),
             Halt::Stuck(stuck) => ("get", format!("stuck ({})", stuck.problem.kind())),
             Halt::Loop(_) => ("loop", "for ever".into()),
-            Halt::Limit(Limit::Steps(most)) => {
-                ("find", format!("no answer in {} steps", grouped(most)))
-            }
+            Halt::Limit(Limit::Steps(most)) => ("find", format!("no answer in {} steps", grouped(most))),
             Halt::Limit(_) => ("outgrow", "a size limit".into()),
         };
         format!("{verb}{} {rest}", if plural { "" } else { "s" })
     }
 
     fn stuck(self, stuck: Stuck, focus: &Term) -> String {
-        let culprit =
-            self.quote(stuck.part.and_then(|index| focus.parts().get(index)).unwrap_or(focus));
+        let culprit = self.quote(stuck.part.and_then(|index| focus.parts().get(index)).unwrap_or(focus));
         let subject = match (focus.form(), focus.parts()) {
             (Some(Form::Call), [operator, ..]) => self.quote(operator),
             _ => code(focus.style().keyword),
@@ -100,11 +86,9 @@ impl Narrator<'_> {
             if self.program.vocabulary.cs450 { format!(" ({name})") } else { String::new() }
         };
         match stuck.problem {
-            Problem::Unbound => format!(
-                "{culprit} is not bound{}.{}",
-                cs450("UNDEFINED-ERROR"),
-                self.unbound_hint(focus)
-            ),
+            Problem::Unbound => {
+                format!("{culprit} is not bound{}.{}", cs450("UNDEFINED-ERROR"), self.unbound_hint(focus))
+            }
             Problem::TooEarly => format!(
                 "{culprit} is used before its definition has a value{}. Move that definition up.",
                 cs450("UNDEFINED-ERROR")
@@ -117,22 +101,13 @@ impl Narrator<'_> {
                     Arity::Exactly(count) => counted(count, "argument"),
                     Arity::AtLeast(count) => format!("at least {}", counted(count, "argument")),
                 };
-                format!(
-                    "{subject} takes {wanted}, but is given {}{}.",
-                    focus.parts().len() - 1,
-                    cs450("ARITY-ERROR")
-                )
+                format!("{subject} takes {wanted}, but is given {}{}.", focus.parts().len() - 1, cs450("ARITY-ERROR"))
             }
             Problem::Type(Wanted::SameType) => {
                 format!("{} compares values of different types.", self.quote(focus))
             }
-            Problem::Type(Wanted::Comparable)
-                if focus.parts()[0].name().is_some_and(|name| name.is("eq?")) =>
-            {
-                format!(
-                    "{subject} cannot compare two functions or two pairs. For lists, use {}.",
-                    code("equal?")
-                )
+            Problem::Type(Wanted::Comparable) if focus.parts()[0].name().is_some_and(|name| name.is("eq?")) => {
+                format!("{subject} cannot compare two functions or two pairs. For lists, use {}.", code("equal?"))
             }
             Problem::Type(Wanted::Comparable) => format!("{subject} cannot compare functions."),
             Problem::Type(wanted) => {
@@ -153,9 +128,7 @@ impl Narrator<'_> {
     }
 
     fn call_hint(self, call: &Term) -> String {
-        let operator = |term: &Term| {
-            term.name().is_some_and(|name| !name.stem().starts_with(char::is_alphabetic))
-        };
+        let operator = |term: &Term| term.name().is_some_and(|name| !name.stem().starts_with(char::is_alphabetic));
         match (self.program.dialect, call.parts()) {
             (Dialect::Scheme, [_, middle, _, ..]) if operator(middle) => {
                 format!(" In scheme the operator comes first: {}.", code("(+ 1 2)"))
@@ -174,21 +147,14 @@ impl Narrator<'_> {
         };
         let is_it = |term: &Term| matches!(term.kind(), Kind::Var(other, at) if (*other, *at) == (name, offset));
         let mut in_scope: Vec<Name> = Vec::new();
-        if let Some((term, path)) = program
-            .items
-            .iter()
-            .flat_map(Item::terms)
-            .find_map(|term| Some((term, term.position(is_it)?)))
+        if let Some((term, path)) =
+            program.items.iter().flat_map(Item::terms).find_map(|term| Some((term, term.position(is_it)?)))
         {
-            let heads = term
-                .along(&path)
-                .zip(&path)
-                .filter_map(|(term, index)| Some(term.head()?.binds_in(*index)));
+            let heads = term.along(&path).zip(&path).filter_map(|(term, index)| Some(term.head()?.binds_in(*index)));
             in_scope.extend(heads.flatten());
         }
         if in_scope.contains(&name) {
-            return " The function was written where it is bound, but does not remember that."
-                .into();
+            return " The function was written where it is bound, but does not remember that.".into();
         }
         let names = in_scope
             .into_iter()
@@ -202,18 +168,13 @@ impl Narrator<'_> {
             .chain(program.dialect.keywords().iter().map(|entry| entry.0));
         let text = name.to_string();
         let length = text.chars().count();
-        let candidates = names
-            .chain(words.map(String::from))
-            .filter(|other| *other != text && length <= 64 && other.len() <= 128);
-        let distance = |other: String| {
-            (strsim::osa_distance(&text.to_lowercase(), &other.to_lowercase()), other)
-        };
+        let candidates =
+            names.chain(words.map(String::from)).filter(|other| *other != text && length <= 64 && other.len() <= 128);
+        let distance = |other: String| (strsim::osa_distance(&text.to_lowercase(), &other.to_lowercase()), other);
         // One edit may turn any letter into any other, so a short name must keep its first.
         let is_near = |(edits, other): &(usize, String)| {
             *edits <= length / 3
-                || *edits == 1
-                    && length + other.len() > 2
-                    && other.chars().next() == text.chars().next()
+                || *edits == 1 && length + other.len() > 2 && other.chars().next() == text.chars().next()
         };
         match candidates.map(distance).filter(is_near).min_by_key(|(edits, _)| *edits) {
             Some((_, near)) => format!(" Did you mean {}?", self.name(Name::new(&near))),

@@ -21,11 +21,19 @@ impl Narrator<'_> {
             Mistake::Careless { step, term, is_this_line } => {
                 let fault = chief_fault(step);
                 let (name, binder) = (self.name(fault.name), self.binder_of(fault, term));
-                let when = if *is_this_line { String::new() } else { format!("on the way, in reducing {}, ", self.quote(&step.redex)) };
+                let when = if *is_this_line {
+                    String::new()
+                } else {
+                    format!("on the way, in reducing {}, ", self.quote(&step.redex))
+                };
                 let origin = if step.redex.name().is_some() { "the definition" } else { "the argument" };
                 match fault.shadowed {
-                    true => format!("{when}{name} was replaced inside {binder}, which has its own {name}: substitution stops at that binder"),
-                    false => format!("{when}{name} was free in {origin}, and is now bound by {binder}: rename that binder first"),
+                    true => format!(
+                        "{when}{name} was replaced inside {binder}, which has its own {name}: substitution stops at that binder"
+                    ),
+                    false => format!(
+                        "{when}{name} was free in {origin}, and is now bound by {binder}: rename that binder first"
+                    ),
                 }
             }
             Mistake::WrongRedex { taken, chosen, .. } => {
@@ -36,17 +44,25 @@ impl Narrator<'_> {
                 };
                 format!("reducing {} is sound, but {strategy} {instead}", self.quote(taken))
             }
-            Mistake::Skipped(Some(count)) => format!("this line is {} on, not one: write each step, or use {}", counted(*count, "step"), code("->*")),
-            Mistake::Skipped(None) => format!("this line is more than one β-step on: write each step, or use {}", code("=*>")),
+            Mistake::Skipped(Some(count)) => {
+                format!("this line is {} on, not one: write each step, or use {}", counted(*count, "step"), code("->*"))
+            }
+            Mistake::Skipped(None) => {
+                format!("this line is more than one β-step on: write each step, or use {}", code("=*>"))
+            }
             Mistake::Arithmetic { redex, result } => {
                 let written = finding.line.term.at(result).map(|term| self.quote(term)).unwrap_or_default();
                 format!("{} is the right thing to compute, but it is not {written}", self.quote(redex))
             }
             Mistake::Unfinished => "this is not the end: the term can still take a step".into(),
-            Mistake::Other(Claim::OneStep) if finding.right.is_none() => "the line before takes no step, so the derivation ends there".into(),
+            Mistake::Other(Claim::OneStep) if finding.right.is_none() => {
+                "the line before takes no step, so the derivation ends there".into()
+            }
             Mistake::Other(Claim::OneStep) => "this does not follow from the line before in one step".into(),
             Mistake::Other(Claim::ManySteps) => format!("{strategy} never reaches this from the line before"),
-            Mistake::Other(Claim::Renaming) => "this is not the line before with bound variables renamed: each use must keep its binder".into(),
+            Mistake::Other(Claim::Renaming) => {
+                "this is not the line before with bound variables renamed: each use must keep its binder".into()
+            }
             Mistake::Other(Claim::OneBeta) if finding.right.is_none() => {
                 format!("the line before has no redex; a defined name has to be expanded with {} first", code("=d>"))
             }
@@ -61,23 +77,15 @@ impl Narrator<'_> {
     pub fn places(self, finding: &Finding, text: &str) -> Vec<Range<usize>> {
         let whole = |path: &Path| (path.clone(), Mark::Whole(Tone::Culprit));
         let marks = match (&finding.mistake, &finding.right) {
-            (Mistake::Careless { step, term, is_this_line: true }, _)
-                if term.is_equivalent(&finding.line.term) =>
-            {
+            (Mistake::Careless { step, term, is_this_line: true }, _) if term.is_equivalent(&finding.line.term) => {
                 let fault = chief_fault(step);
                 // The student may have given the binder another name.
-                let index = term
-                    .at(&fault.binder)
-                    .and_then(|form| form.binders().iter().position(|name| *name == fault.name));
-                let name =
-                    finding.line.term.at(&fault.binder).and_then(|form| form.binders().get(index?));
+                let index =
+                    term.at(&fault.binder).and_then(|form| form.binders().iter().position(|name| *name == fault.name));
+                let name = finding.line.term.at(&fault.binder).and_then(|form| form.binders().get(index?));
                 [whole(&fault.place)]
                     .into_iter()
-                    .chain(
-                        name.map(|name| {
-                            (fault.binder.clone(), Mark::Binder(*name, Tone::Captured))
-                        }),
-                    )
+                    .chain(name.map(|name| (fault.binder.clone(), Mark::Binder(*name, Tone::Captured))))
                     .collect()
             }
             (Mistake::WrongRedex { result, .. } | Mistake::Arithmetic { result, .. }, _) => {
@@ -88,14 +96,11 @@ impl Narrator<'_> {
             }
             _ => Vec::new(),
         };
-        let printed =
-            self.notation.in_ascii(false).lines(&Marked::new(&finding.line.term, &marks), 0, None);
+        let printed = self.notation.in_ascii(false).lines(&Marked::new(&finding.line.term, &marks), 0, None);
         let letters = printed[0].spans().flat_map(|(text, ink)| {
-            text.chars()
-                .map(move |letter| (letter, ink.has(Tone::Culprit) || ink.has(Tone::Captured)))
+            text.chars().map(move |letter| (letter, ink.has(Tone::Culprit) || ink.has(Tone::Captured)))
         });
-        let places = align(letters.filter(|(letter, _)| *letter != ' '), text)
-            .filter(|places| !places.is_empty());
+        let places = align(letters.filter(|(letter, _)| *letter != ' '), text).filter(|places| !places.is_empty());
         places.unwrap_or_else(|| std::iter::once(0..text.len()).collect())
     }
 }
@@ -104,8 +109,8 @@ impl Narrator<'_> {
 fn first_difference(mut term: &Term, other: &Term) -> Path {
     let (mut other, mut path) = (other, Path::new());
     while term.form() == other.form() && term.parts().len() == other.parts().len() {
-        let mut differing = (0..term.parts().len())
-            .filter(|index| term.parts()[*index].shape() != other.parts()[*index].shape());
+        let mut differing =
+            (0..term.parts().len()).filter(|index| term.parts()[*index].shape() != other.parts()[*index].shape());
         let (Some(index), None) = (differing.next(), differing.next()) else { break };
         (term, other) = (&term.parts()[index], &other.parts()[index]);
         path.push(index);
@@ -115,13 +120,10 @@ fn first_difference(mut term: &Term, other: &Term) -> Path {
 
 /// Carries marks over from our printing of a term to `text`, if that differs only in spaces and brackets.
 fn align(printed: impl Iterator<Item = (char, bool)>, text: &str) -> Option<Vec<Range<usize>>> {
-    let (mut written, mut places, mut in_mark) =
-        (text.char_indices().peekable(), Vec::<Range<usize>>::new(), false);
+    let (mut written, mut places, mut in_mark) = (text.char_indices().peekable(), Vec::<Range<usize>>::new(), false);
     for (letter, is_marked) in printed {
-        while written
-            .next_if(|(_, next)| *next != letter && (next.is_whitespace() || "()".contains(*next)))
-            .is_some()
-        {}
+        while written.next_if(|(_, next)| *next != letter && (next.is_whitespace() || "()".contains(*next))).is_some() {
+        }
         let Some((offset, _)) = written.next_if(|(_, next)| *next == letter) else {
             if "()".contains(letter) {
                 continue;

@@ -73,8 +73,7 @@ pub fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
     const MOST: usize = 7;
     let count = items.len();
     let mut items: Vec<String> = items.take(if count > MOST { MOST - 1 } else { MOST }).collect();
-    let last =
-        if count > MOST { Some(format!("{} more", count - items.len())) } else { items.pop() };
+    let last = if count > MOST { Some(format!("{} more", count - items.len())) } else { items.pop() };
     match (items.is_empty(), last.unwrap_or_default()) {
         (true, only) => only,
         (false, last) => format!("{} and {last}", items.join(", ")),

@@ -48,29 +48,23 @@ impl Narrator<'_> {
                 format!("Move the definition{plural} of {names} to the top level{renamed}.")
             }
             (Rule::Letrec, _) if step.redex.head().is_some_and(|head| head.underway) => {
-                format!(
-                    "Fill in {}.",
-                    listed(step.defined().iter().map(|(name, value)| self.binding(*name, value)))
-                )
+                format!("Fill in {}.", listed(step.defined().iter().map(|(name, value)| self.binding(*name, value))))
             }
             (Rule::Letrec, _) if step.redex.binders().is_empty() => {
                 format!("There is nothing to define, so go on with {result}.")
             }
             (Rule::Letrec, _) => {
                 let names = listed(step.redex.binders().iter().map(|name| self.name(*name)));
-                format!(
-                    "Add {names} to the environment, in a frame that the definitions themselves can see."
-                )
+                format!("Add {names} to the environment, in a frame that the definitions themselves can see.")
             }
             (Rule::Lookup, _) => {
                 let made = step.found_in().and_then(|env| trace.step_that_made(env));
-                let made =
-                    made.map(|number| format!(", made at step {number},")).unwrap_or_default();
+                let made = made.map(|number| format!(", made at step {number},")).unwrap_or_default();
                 format!("Look up {redex}: its innermost binding{made} gives {result}.")
             }
-            (Rule::Return, _) => format!(
-                "The body has its value, {result}, so the environment from before comes back."
-            ),
+            (Rule::Return, _) => {
+                format!("The body has its value, {result}, so the environment from before comes back.")
+            }
             (Rule::Prim, _) => format!("Compute {redex}, which is {result}."),
             _ => self.choice(&step.redex, &result),
         }
@@ -82,24 +76,13 @@ impl Narrator<'_> {
 
     /// "6 for x in (+ x 1)"
     fn substitution(self, binds: Binds<'_>) -> String {
-        let pair = |(name, value): (&Name, &Term)| {
-            format!("{} for {}", self.quote(value), self.name(*name))
-        };
-        format!(
-            "{} in {}",
-            listed(binds.names.iter().zip(binds.values).map(pair)),
-            self.quote(binds.body)
-        )
+        let pair = |(name, value): (&Name, &Term)| format!("{} for {}", self.quote(value), self.name(*name));
+        format!("{} in {}", listed(binds.names.iter().zip(binds.values).map(pair)), self.quote(binds.body))
     }
 
     /// The form in `term` whose binder `fault` is about.
     pub fn binder_of(self, fault: &Fault, term: &Term) -> String {
-        code(
-            &term
-                .at(&fault.binder)
-                .map(|form| self.notation.binder(form, fault.name))
-                .unwrap_or_default(),
-        )
+        code(&term.at(&fault.binder).map(|form| self.notation.binder(form, fault.name)).unwrap_or_default())
     }
 
     fn fault(self, fault: &Fault, term: &Term) -> String {
@@ -112,11 +95,7 @@ impl Narrator<'_> {
 
     /// "x to x1 and y to y1"
     pub fn renamed(self, step: &Step) -> String {
-        listed(
-            step.renamed()
-                .iter()
-                .map(|(old, new)| format!("{} to {}", self.name(*old), self.name(*new))),
-        )
+        listed(step.renamed().iter().map(|(old, new)| format!("{} to {}", self.name(*old), self.name(*new))))
     }
 
     fn renaming(self, step: &Step, semantics: Semantics) -> String {
@@ -132,9 +111,7 @@ impl Narrator<'_> {
                 "Rename {renamed}, or that binder would capture the {} that is about to move under it.",
                 self.name(*old)
             ),
-            _ => format!(
-                "Rename {renamed}, or those binders would capture names that are about to move under them."
-            ),
+            _ => format!("Rename {renamed}, or those binders would capture names that are about to move under them."),
         }
     }
 
@@ -151,15 +128,11 @@ impl Narrator<'_> {
             (Some(Form::If(Test::Zero)), _) => {
                 let zero = matches!(first.kind(), Kind::Const(Const::Number(Number::Small(0))));
                 let (verdict, branch) = if zero { ("", "first") } else { (", not zero", "second") };
-                format!(
-                    "The test is {}{verdict}, so take the {branch} branch, {result}.",
-                    self.quote(first)
-                )
+                format!("The test is {}{verdict}, so take the {branch} branch, {result}.", self.quote(first))
             }
-            (Some(Form::If(_)), no) => format!(
-                "The test is {test}, so take the {} branch, {result}.",
-                if no { "second" } else { "first" }
-            ),
+            (Some(Form::If(_)), no) => {
+                format!("The test is {test}, so take the {} branch, {result}.", if no { "second" } else { "first" })
+            }
             (Some(Form::Cond), _) if rest.is_empty() => {
                 format!("Only the {} clause is left, so take its answer, {result}.", code("else"))
             }
@@ -168,9 +141,9 @@ impl Narrator<'_> {
                 format!("The first test is {test}, so take its answer, {result}.")
             }
             _ if rest.is_empty() => format!("The only operand is {result}, so that is the result."),
-            (Some(Form::And(_)), true) | (Some(Form::Or(_)), false) => format!(
-                "The first operand is {test}, so that is the result and the rest is skipped."
-            ),
+            (Some(Form::And(_)), true) | (Some(Form::Or(_)), false) => {
+                format!("The first operand is {test}, so that is the result and the rest is skipped.")
+            }
             (Some(Form::And(_) | Form::Or(_)), _) => {
                 format!("The first operand is {test}, so the rest decides: {result}.")
             }

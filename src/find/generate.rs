@@ -5,8 +5,7 @@ use crate::language::{Dialect, Item, Role};
 use crate::term::{Bracket, Form, Head, Layout, Name, Number, Style, Term};
 
 /// Each seed has one of these sets: two names for atoms, and two for functions.
-const NAMES: [[&str; 4]; 4] =
-    [["x", "y", "f", "g"], ["y", "z", "f", "h"], ["n", "m", "f", "g"], ["a", "b", "g", "h"]];
+const NAMES: [[&str; 4]; 4] = [["x", "y", "f", "g"], ["y", "z", "f", "h"], ["n", "m", "f", "g"], ["a", "b", "g", "h"]];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Type {
@@ -27,13 +26,8 @@ pub struct Generator {
 
 impl Generator {
     pub fn new(dialect: Dialect, seed: u64) -> Generator {
-        let mut generator = Generator {
-            dialect,
-            state: seed,
-            names: NAMES[0].map(Name::new),
-            scope: Vec::new(),
-            risky: false,
-        };
+        let mut generator =
+            Generator { dialect, state: seed, names: NAMES[0].map(Name::new), scope: Vec::new(), risky: false };
         generator.names = NAMES[generator.below(NAMES.len())].map(Name::new);
         generator
     }
@@ -54,8 +48,7 @@ impl Generator {
             let (name, value) = (self.name_for(Type::Atom), self.below(9));
             items.push(Item { term: self.constant(value), role: Role::Definition(name, "define") });
         }
-        let (answer, size) =
-            (if functions && self.below(4) > 0 { UNARY } else { Type::Atom }, 3 + self.below(7));
+        let (answer, size) = (if functions && self.below(4) > 0 { UNARY } else { Type::Atom }, 3 + self.below(7));
         items.push(Item::expression(self.term(answer, size)));
         items
     }
@@ -86,8 +79,7 @@ impl Generator {
             (0..4, Type::Function(from, to)) => self.function(*from, *to, size - 1),
             (0, Type::Atom) if self.dialect != Dialect::Lambda => {
                 let operator = ["+", "*", "-"][self.below(3)];
-                let parts =
-                    [Term::var(Name::new(operator)), self.term(of, smaller), self.term(of, rest)];
+                let parts = [Term::var(Name::new(operator)), self.term(of, smaller), self.term(of, rest)];
                 let style = if self.dialect == Dialect::Scheme {
                     Style::default()
                 } else {
@@ -104,10 +96,7 @@ impl Generator {
                 let body = self.under(name, argument, of, rest);
                 let style = match self.dialect {
                     Dialect::Infix => Style::keyword("let").with(Layout::Single),
-                    _ => Style {
-                        brackets: [Bracket::Round, Bracket::Round, Bracket::Square],
-                        ..Style::keyword("let")
-                    },
+                    _ => Style { brackets: [Bracket::Round, Bracket::Round, Bracket::Square], ..Style::keyword("let") },
                 };
                 Term::compound(Head::new(Form::Let, [name], style), [value, body])
             }
@@ -126,9 +115,7 @@ impl Generator {
             (0..8, _) if is_bound => Term::var(name),
             (_, Type::Function(from, to)) => self.function(*from, *to, 0),
             // Inside a function, a free variable does no harm until it is called.
-            (0..5, Type::Atom) if !self.scope.is_empty() || self.dialect == Dialect::Lambda => {
-                Term::var(name)
-            }
+            (0..5, Type::Atom) if !self.scope.is_empty() || self.dialect == Dialect::Lambda => Term::var(name),
             (_, Type::Atom) => {
                 let index = self.below(9);
                 self.constant(index)

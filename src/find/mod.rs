@@ -59,8 +59,7 @@ impl Finder {
                 misses += 1;
                 let items = generator.program(*grade != Grade::Atoms, *grade == Grade::OneValue);
                 let holds = |items: &[Item]| {
-                    self.run(&Program::new(self.dialect, items.to_vec()))
-                        .is_some_and(|(found, _)| found <= *grade)
+                    self.run(&Program::new(self.dialect, items.to_vec())).is_some_and(|(found, _)| found <= *grade)
                 };
                 if !holds(&items) {
                     continue;
@@ -100,9 +99,7 @@ impl Finder {
         };
         let ends = [end(self.sides[0])?, end(self.sides[1])?];
         let values = ends.iter().filter(|end| end.halt == Halt::Value).count();
-        let is_atom = |end: &End| {
-            end.term.head().is_none() && end.term.name().is_some() == self.dialect.is_open()
-        };
+        let is_atom = |end: &End| end.term.head().is_none() && end.term.name().is_some() == self.dialect.is_open();
         let grade = match values {
             _ if ends[0].agrees_with(&ends[1]) => return None,
             2 if ends.iter().all(is_atom) => Grade::Atoms,
@@ -124,9 +121,7 @@ impl Finder {
         };
         let text = items.iter().map(line).collect::<Vec<String>>().join("\n");
         let reread = |dialect: Option<Dialect>| {
-            let program = syntax::parse(&Source::new("", &text), Choices { dialect, names: None })
-                .ok()?
-                .program;
+            let program = syntax::parse(&Source::new("", &text), Choices { dialect, names: None }).ok()?.program;
             self.run(&program).filter(|(found, _)| *found <= grade).map(|(_, ends)| (program, ends))
         };
         let (program, ends) = reread(None).and(reread(Some(self.dialect)))?;

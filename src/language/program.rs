@@ -70,12 +70,7 @@ impl Item {
 
 impl Program {
     pub fn new(dialect: Dialect, items: Vec<Item>) -> Program {
-        Program {
-            dialect,
-            letters: false,
-            vocabulary: Rc::new(Vocabulary::of(dialect, &items)),
-            items,
-        }
+        Program { dialect, letters: false, vocabulary: Rc::new(Vocabulary::of(dialect, &items)), items }
     }
 
     /// The same program with every `let` written as an applied function.
@@ -84,24 +79,14 @@ impl Program {
             let term = term.map_parts(|_, part| rewrite(part, lambda));
             match (term.form(), term.parts()) {
                 (Some(Form::Let), [values @ .., body]) => {
-                    let function = Term::compound(
-                        Head::new(Form::Lambda, term.binders(), lambda),
-                        [body.clone()],
-                    );
-                    Term::plain(
-                        Form::Call,
-                        Style::default(),
-                        [function].into_iter().chain(values.iter().cloned()),
-                    )
+                    let function = Term::compound(Head::new(Form::Lambda, term.binders(), lambda), [body.clone()]);
+                    Term::plain(Form::Call, Style::default(), [function].into_iter().chain(values.iter().cloned()))
                 }
                 _ => term,
             }
         }
         let lambda = self.vocabulary.lambda;
-        let items = self
-            .items
-            .iter()
-            .map(|item| Item { term: rewrite(&item.term, lambda), role: item.role.clone() });
+        let items = self.items.iter().map(|item| Item { term: rewrite(&item.term, lambda), role: item.role.clone() });
         Program { items: items.collect(), ..self.clone() }
     }
 }
@@ -118,10 +103,7 @@ impl Vocabulary {
                     Kind::Compound(head, _) => {
                         bound.extend(&head.binders);
                         cs450 |= matches!(head.style.keyword, "fn" | "bind" | "bind/rec");
-                        if head.form == Form::Lambda
-                            && head.style.label.is_none()
-                            && !head.style.headed
-                        {
+                        if head.form == Form::Lambda && head.style.label.is_none() && !head.style.headed {
                             lambda.get_or_insert(head.style);
                         }
                     }
@@ -133,14 +115,11 @@ impl Vocabulary {
             });
         }
 
-        let shadowed_keywords: NameSet =
-            bound.iter().copied().filter(|name| dialect.is_keyword(*name)).collect();
+        let shadowed_keywords: NameSet = bound.iter().copied().filter(|name| dialect.is_keyword(*name)).collect();
         let usable = |word: &&str| !shadowed_keywords.iter().any(|name| name.is(word));
         let truth = match (dialect, truth) {
             (Dialect::Nano, _) => ["False", "True"],
-            (_, Some("true" | "false")) if ["false", "true"].iter().all(usable) => {
-                ["false", "true"]
-            }
+            (_, Some("true" | "false")) if ["false", "true"].iter().all(usable) => ["false", "true"],
             (_, Some("#true" | "#false")) => ["#false", "#true"],
             _ => ["#f", "#t"],
         };
@@ -151,14 +130,10 @@ impl Vocabulary {
 
         let mut seen: FxHashSet<Name> = bound.union(&outermost).copied().collect();
         // A fresh name must not be a primitive's, nor look like a name with a subscript.
-        let numbered =
-            dialect.primitives().map(|(word, _)| word).filter(|word| word.ends_with('1'));
+        let numbered = dialect.primitives().map(|(word, _)| word).filter(|word| word.ends_with('1'));
         let lookalikes = seen.iter().map(|name| name.stem()).filter(|stem| !stem.is_ascii());
-        let plain = |stem: &str| -> String {
-            stem.chars().map(|c| subscript_digit(c).unwrap_or(c)).collect()
-        };
-        let more: Vec<Name> =
-            numbered.chain(lookalikes).map(|word| Name::new(&plain(word))).collect();
+        let plain = |stem: &str| -> String { stem.chars().map(|c| subscript_digit(c).unwrap_or(c)).collect() };
+        let more: Vec<Name> = numbered.chain(lookalikes).map(|word| Name::new(&plain(word))).collect();
         seen.extend(more);
 
         Vocabulary {
@@ -166,8 +141,7 @@ impl Vocabulary {
             bound,
             seen,
             outermost,
-            truth: [false, true]
-                .map(|value| Term::constant(Const::Bool(value, truth[usize::from(value)]))),
+            truth: [false, true].map(|value| Term::constant(Const::Bool(value, truth[usize::from(value)]))),
             empty: Term::constant(Const::Empty(empty.filter(usable).unwrap_or("'()"))),
             shadowed_keywords,
             lambda,
@@ -179,15 +153,14 @@ impl Vocabulary {
 impl Dialect {
     /// How to write a function that the program did not spell out.
     pub(crate) fn usual_lambda(self, usable: impl Fn(&'static str) -> bool) -> Style {
-        let mut spellings =
-            self.keywords().iter().filter(|(_, keyword)| *keyword == Keyword::Lambda);
+        let mut spellings = self.keywords().iter().filter(|(_, keyword)| *keyword == Keyword::Lambda);
         match self {
             Dialect::Nano => Style::keyword("\\").with(Layout::Arrow),
             Dialect::Lambda => Style::keyword("λ"),
             Dialect::Infix => Style::keyword("fun"),
-            Dialect::Scheme => Style::keyword(
-                spellings.find(|(word, _)| usable(word)).map_or("lambda", |entry| entry.0),
-            ),
+            Dialect::Scheme => {
+                Style::keyword(spellings.find(|(word, _)| usable(word)).map_or("lambda", |entry| entry.0))
+            }
         }
     }
 }

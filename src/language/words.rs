@@ -55,17 +55,14 @@ impl Primitive {
             Add | Multiply | List => Arity::AtLeast(0),
             Subtract | Divide | Compare(_) => Arity::AtLeast(1),
             Count(_) | IsZero | Not | First | Rest | IsEmpty => Arity::Exactly(1),
-            Quotient | Remainder | Modulo | Identical | Equal | Alike(_) | Cons | Prepend => {
-                Arity::Exactly(2)
-            }
+            Quotient | Remainder | Modulo | Identical | Equal | Alike(_) | Cons | Prepend => Arity::Exactly(2),
         }
     }
 }
 
 type Table<T> = &'static [(&'static str, T)];
 
-const ARITHMETIC: Table<Primitive> =
-    &[("+", Primitive::Add), ("-", Primitive::Subtract), ("*", Primitive::Multiply)];
+const ARITHMETIC: Table<Primitive> = &[("+", Primitive::Add), ("-", Primitive::Subtract), ("*", Primitive::Multiply)];
 
 const DIVISION: Table<Primitive> = &[("/", Primitive::Divide)];
 
@@ -174,9 +171,7 @@ impl Dialect {
 
     pub(crate) fn primitive(self, name: Name) -> Option<Primitive> {
         let stem = name.stem();
-        self.primitives()
-            .find(|(word, _)| word.starts_with(stem) && name.is(word))
-            .map(|entry| entry.1)
+        self.primitives().find(|(word, _)| word.starts_with(stem) && name.is(word)).map(|entry| entry.1)
     }
 
     /// The keywords that a program may shadow. Those of nano and lambda are reserved by the grammar.

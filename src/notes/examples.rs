@@ -32,12 +32,9 @@ pub fn find(text: &str, format: Format) -> Vec<Range<usize>> {
 fn markdown(text: &str) -> Vec<Range<usize>> {
     // The parser knows neither byte-order marks nor lone carriage returns; offsets stay as they are.
     let start = text.len() - text.trim_start_matches('\u{feff}').len();
-    let plain: String = lines(text, start)
-        .flat_map(|(_, line, end)| [line, if end == "\r" { "\n" } else { end }])
-        .collect();
-    let is_raw = |html: &str| {
-        ["<pre", "<script", "<textarea"].iter().any(|tag| html.trim_start().starts_with(tag))
-    };
+    let plain: String =
+        lines(text, start).flat_map(|(_, line, end)| [line, if end == "\r" { "\n" } else { end }]).collect();
+    let is_raw = |html: &str| ["<pre", "<script", "<textarea"].iter().any(|tag| html.trim_start().starts_with(tag));
     let shown = Parser::new(&plain).into_offset_iter().filter(|(event, range)| match event {
         Event::Start(Tag::HtmlBlock) => is_raw(&plain[range.clone()]),
         event => matches!(event, Event::Start(Tag::CodeBlock(_)) | Event::Code(_)),
@@ -53,17 +50,14 @@ fn latex(text: &str) -> Vec<Range<usize>> {
             .strip_prefix(r"\begin{")
             .and_then(|rest| Some(&rest[..rest.bytes().take(16).position(|byte| byte == b'}')?]));
         offset = start
-            + if let Some(name) = name.filter(|name| VERBATIM.contains(&name.trim_end_matches('*')))
-            {
+            + if let Some(name) = name.filter(|name| VERBATIM.contains(&name.trim_end_matches('*'))) {
                 let length = rest.find(&format!(r"\end{{{name}}}")).unwrap_or(rest.len());
                 ranges.push(start..start + length);
                 length
             } else if rest.starts_with('%') {
                 to_line_end(rest)
-            } else if let Some(sign) = rest
-                .strip_prefix(r"\verb")
-                .and_then(|rest| rest.chars().next())
-                .filter(char::is_ascii_punctuation)
+            } else if let Some(sign) =
+                rest.strip_prefix(r"\verb").and_then(|rest| rest.chars().next()).filter(char::is_ascii_punctuation)
             {
                 6 + rest[6..].find([sign, '\n', '\r']).map_or(0, |length| length + 1)
             } else {
@@ -78,9 +72,8 @@ fn typst(text: &str) -> Vec<Range<usize>> {
     while let Some(found) = text[offset..].find(['`', '/', '\\', '"', ':']) {
         let (start, rest) = (offset + found, &text[offset + found..]);
         let ticks = rest.len() - rest.trim_start_matches('`').len();
-        let ended_by = |end: &str, from: usize| {
-            rest[from..].find(end).map_or(rest.len(), |length| from + length + end.len())
-        };
+        let ended_by =
+            |end: &str, from: usize| rest[from..].find(end).map_or(rest.len(), |length| from + length + end.len());
         let (length, is_example) = match rest.as_bytes() {
             [b'`', ..] if ticks == 2 => (2, false),
             [b'`', ..] => (ended_by(&rest[..ticks], ticks), true),
@@ -89,11 +82,7 @@ fn typst(text: &str) -> Vec<Range<usize>> {
             [b':', b'/', b'/', ..] => (rest.find(char::is_whitespace).unwrap_or(rest.len()), false),
             [b'\\', ..] => (escape_length(rest), false),
             // In markup a quotation mark is just text; after these signs it starts a string.
-            [b'"', ..]
-                if text[..start]
-                    .trim_end_matches(' ')
-                    .ends_with(['(', ',', '=', ':', '+', '#']) =>
-            {
+            [b'"', ..] if text[..start].trim_end_matches(' ').ends_with(['(', ',', '=', ':', '+', '#']) => {
                 (string_length(rest), false)
             }
             _ => (1, false),

@@ -55,16 +55,11 @@ fn lines(text: &str, mut offset: usize) -> impl Iterator<Item = (usize, &str, &'
 /// The prefix of a line that starts with a marker, and the marker with whatever follows it.
 fn marker(line: &str, format: Format) -> Option<(&str, Marker<'_>)> {
     let (opener, _) = comment_signs(format);
-    let in_prefix = |letter: char| {
-        letter.is_whitespace()
-            || letter == '\u{feff}'
-            || letter == '>' && format == Format::Markdown
-    };
+    let in_prefix =
+        |letter: char| letter.is_whitespace() || letter == '\u{feff}' || letter == '>' && format == Format::Markdown;
     let comment = line.trim_start_matches(in_prefix);
     let words = comment.strip_prefix(opener)?.trim_start();
-    let ends_word = |rest: &&str| {
-        rest.is_empty() || rest.starts_with(char::is_whitespace) || rest.starts_with("-->")
-    };
+    let ends_word = |rest: &&str| rest.is_empty() || rest.starts_with(char::is_whitespace) || rest.starts_with("-->");
     let marker = match words.strip_prefix("/betastep").filter(ends_word) {
         Some(_) => Marker::Close,
         None => Marker::Open(words.strip_prefix("betastep").filter(ends_word)?),
@@ -77,28 +72,13 @@ pub fn regions(text: &str, format: Format) -> Result<Vec<Region>, BadMarker> {
     let close = format!("{opener} /betastep {closer}").trim_end().to_string();
     let examples = examples::find(text, format);
     let in_example = |offset: usize| {
-        examples
-            .get(examples.partition_point(|range| range.end <= offset))
-            .is_some_and(|range| range.start <= offset)
+        examples.get(examples.partition_point(|range| range.end <= offset)).is_some_and(|range| range.start <= offset)
     };
-    let bad = |line: usize, message: &'static str, hint: &str| BadMarker {
-        line,
-        message,
-        hint: hint.into(),
-    };
+    let bad = |line: usize, message: &'static str, hint: &str| BadMarker { line, message, hint: hint.into() };
     // A comment that merely starts with the word, and that nothing closes, is prose.
     let unclosed = |open: Option<Region>| match open {
-        Some(open)
-            if matches!(
-                open.command.split_whitespace().next(),
-                Some("trace" | "compare") | None
-            ) =>
-        {
-            Err(bad(
-                open.line,
-                "this marker is never closed",
-                &format!("add a line with {close} after it"),
-            ))
+        Some(open) if matches!(open.command.split_whitespace().next(), Some("trace" | "compare") | None) => {
+            Err(bad(open.line, "this marker is never closed", &format!("add a line with {close} after it")))
         }
         _ => Ok(()),
     };
@@ -106,30 +86,20 @@ pub fn regions(text: &str, format: Format) -> Result<Vec<Region>, BadMarker> {
     let (mut regions, mut open) = (Vec::new(), None::<Region>);
     let mut lines = lines(text, 0).zip(1..);
     while let Some(((start, line, line_end), number)) = lines.next() {
-        let Some((prefix, marker)) =
-            marker(line, format).filter(|(prefix, _)| !in_example(start + prefix.len()))
+        let Some((prefix, marker)) = marker(line, format).filter(|(prefix, _)| !in_example(start + prefix.len()))
         else {
-            let inline = line
-                .find("<!-- betastep ")
-                .filter(|offset| format == Format::Markdown && !in_example(start + offset));
-            if inline.is_some_and(|offset| {
-                ["trace", "compare"].iter().any(|word| line[offset + 14..].starts_with(word))
-            }) {
-                return Err(bad(
-                    number,
-                    "this marker does not start its line",
-                    "put the marker on a line of its own",
-                ));
+            let inline =
+                line.find("<!-- betastep ").filter(|offset| format == Format::Markdown && !in_example(start + offset));
+            if inline
+                .is_some_and(|offset| ["trace", "compare"].iter().any(|word| line[offset + 14..].starts_with(word)))
+            {
+                return Err(bad(number, "this marker does not start its line", "put the marker on a line of its own"));
             }
             continue;
         };
         let Marker::Open(command) = marker else {
             let mut region = open.take().ok_or_else(|| {
-                bad(
-                    number,
-                    "this marker closes nothing",
-                    "remove it, or add the opening marker above it",
-                )
+                bad(number, "this marker closes nothing", "remove it, or add the opening marker above it")
             })?;
             region.body.end = start;
             regions.push(region);
@@ -140,9 +110,8 @@ pub fn regions(text: &str, format: Format) -> Result<Vec<Region>, BadMarker> {
         let mut searched = 0;
         // A Markdown comment may go on for several lines.
         while !command[searched..].contains(closer) {
-            let ((start, line, line_end), _) = lines
-                .next()
-                .ok_or_else(|| bad(number, "this comment never ends", "end the marker with -->"))?;
+            let ((start, line, line_end), _) =
+                lines.next().ok_or_else(|| bad(number, "this comment never ends", "end the marker with -->"))?;
             searched = command.len();
             command.extend(["\n", line.strip_prefix(prefix).unwrap_or(line)]);
             end = start + line.len() + line_end.len();
@@ -158,13 +127,7 @@ pub fn regions(text: &str, format: Format) -> Result<Vec<Region>, BadMarker> {
             Some((command, _)) => command.trim().into(),
             None => command.trim().into(),
         };
-        open = Some(Region {
-            command,
-            line: number,
-            body: end..end,
-            prefix: prefix.replace('\u{feff}', ""),
-            line_end,
-        });
+        open = Some(Region { command, line: number, body: end..end, prefix: prefix.replace('\u{feff}', ""), line_end });
     }
     unclosed(open).map(|()| regions)
 }
@@ -173,11 +136,7 @@ impl Region {
     /// `output`, whose lines end in `\n`, as it should stand in the notes.
     pub fn dress(&self, output: &str) -> String {
         let line = |line: &str| {
-            format!(
-                "{}{line}{}",
-                if line.is_empty() { self.prefix.trim_end() } else { &self.prefix },
-                self.line_end
-            )
+            format!("{}{line}{}", if line.is_empty() { self.prefix.trim_end() } else { &self.prefix }, self.line_end)
         };
         output.lines().map(line).collect()
     }

@@ -52,11 +52,7 @@ impl Printer<'_, '_> {
     /// Operands line up after a short name, and under anything else.
     fn after_operator(&mut self, operator: &Term, start: usize) {
         let is_short = self.column <= start + 4 || self.column <= start + 16 && self.has_room();
-        if operator.code().head().is_none() && is_short {
-            self.text(" ")
-        } else {
-            self.line(start + 1)
-        }
+        if operator.code().head().is_none() && is_short { self.text(" ") } else { self.line(start + 1) }
     }
 
     /// One part under another; but atoms fill their lines.
@@ -87,13 +83,7 @@ impl Printer<'_, '_> {
     }
 
     /// `(f x y) body`, or without `name`, `(x y) body`
-    fn header_and_body(
-        &mut self,
-        function: &Term,
-        start: usize,
-        trail: usize,
-        name: Option<impl FnOnce(&mut Self)>,
-    ) {
+    fn header_and_body(&mut self, function: &Term, start: usize, trail: usize, name: Option<impl FnOnce(&mut Self)>) {
         let (first, named) = (self.declare(function), name.is_some());
         self.inside(function.style().brackets[1], |printer| {
             name.into_iter().for_each(|name| name(printer));
@@ -104,17 +94,13 @@ impl Printer<'_, '_> {
                 printer.binder(function, first, index);
             }
         });
-        self.within(function, first, |printer| {
-            printer.body(&function.parts()[0], start + 2, trail)
-        });
+        self.within(function, first, |printer| printer.body(&function.parts()[0], start + 2, trail));
     }
 
     /// A body, each of its definitions and expressions after a break.
     fn body(&mut self, body: &Term, indent: usize, trail: usize) {
         match (body.form(), body.parts()) {
-            (Some(Form::Letrec), _)
-                if body.style().layout == Layout::Spliced && self.can_merge(body) =>
-            {
+            (Some(Form::Letrec), _) if body.style().layout == Layout::Spliced && self.can_merge(body) => {
                 self.line(indent);
                 self.definitions(body, indent, trail);
             }
@@ -144,8 +130,7 @@ impl Printer<'_, '_> {
                     if index > 0 {
                         printer.line(column);
                     }
-                    printer
-                        .definition(style, value, |printer| printer.binder(letrec, first, index));
+                    printer.definition(style, value, |printer| printer.binder(letrec, first, index));
                 }
             };
             if style.layout == Layout::Local {
@@ -159,23 +144,15 @@ impl Printer<'_, '_> {
     }
 
     pub fn bracketed_definition(&mut self, name: Name, keyword: &'static str, value: &Term) {
-        let brackets =
-            if value.style().headed { value.style().brackets } else { Default::default() };
-        self.definition(Style { brackets, ..Style::keyword(keyword) }, value, |printer| {
-            printer.name(name)
-        });
+        let brackets = if value.style().headed { value.style().brackets } else { Default::default() };
+        self.definition(Style { brackets, ..Style::keyword(keyword) }, value, |printer| printer.name(name));
     }
 
     fn definition(&mut self, style: Style, value: &Term, name: impl Fn(&mut Self)) {
-        let (start, headed) =
-            (self.column, value.is_lambda() && value.style().headed && self.can_merge(value));
+        let (start, headed) = (self.column, value.is_lambda() && value.style().headed && self.can_merge(value));
         self.group(value.size(), 1, |printer| {
             printer.inside(style.brackets[2], |printer| {
-                printer.text(if headed && style.keyword == "defvar" {
-                    "deffun"
-                } else {
-                    style.keyword
-                });
+                printer.text(if headed && style.keyword == "defvar" { "deffun" } else { style.keyword });
                 printer.text(" ");
                 if headed {
                     return printer.header_and_body(value, start, 1, Some(&name));
@@ -242,14 +219,7 @@ impl Printer<'_, '_> {
         });
     }
 
-    fn pairs(
-        &mut self,
-        owner: &Term,
-        first: Bound,
-        values: &[Term],
-        bracket: Bracket,
-        column: usize,
-    ) {
+    fn pairs(&mut self, owner: &Term, first: Bound, values: &[Term], bracket: Bracket, column: usize) {
         for (index, value) in values.iter().enumerate() {
             if index > 0 {
                 self.line(column);
@@ -271,9 +241,7 @@ impl Printer<'_, '_> {
     /// Whether a named `let` still has the shape that it was parsed to.
     fn is_named_let(&self, term: &Term) -> bool {
         let ([name], [function, call]) = (term.binders(), term.parts()) else { return false };
-        let Some((operator, values)) =
-            call.parts().split_first().filter(|_| call.form() == Some(Form::Call))
-        else {
+        let Some((operator, values)) = call.parts().split_first().filter(|_| call.form() == Some(Form::Call)) else {
             return false;
         };
         function.is_lambda()
@@ -296,9 +264,7 @@ impl Printer<'_, '_> {
             });
         });
         self.within(term, name, |printer| {
-            printer.within(function, first, |printer| {
-                printer.body(&function.parts()[0], start + 2, trail)
-            });
+            printer.within(function, first, |printer| printer.body(&function.parts()[0], start + 2, trail));
         });
     }
 
@@ -307,22 +273,17 @@ impl Printer<'_, '_> {
         self.text("cond");
         for (index, clause) in parts.chunks(2).enumerate() {
             self.line(start + 2);
-            let (column, trail) =
-                (self.column + 1, if 2 * index + 2 >= parts.len() { trail + 1 } else { 1 });
-            self.group(
-                clause.iter().map(Term::size).fold(0, u32::saturating_add),
-                trail,
-                |printer| {
-                    printer.inside(bracket, |printer| {
-                        if let [test, _] = clause {
-                            printer.term(test, 0, 0)
-                        } else {
-                            printer.text("else")
-                        }
-                        printer.body(&clause[clause.len() - 1], column, trail);
-                    });
-                },
-            );
+            let (column, trail) = (self.column + 1, if 2 * index + 2 >= parts.len() { trail + 1 } else { 1 });
+            self.group(clause.iter().map(Term::size).fold(0, u32::saturating_add), trail, |printer| {
+                printer.inside(bracket, |printer| {
+                    if let [test, _] = clause {
+                        printer.term(test, 0, 0)
+                    } else {
+                        printer.text("else")
+                    }
+                    printer.body(&clause[clause.len() - 1], column, trail);
+                });
+            });
         }
     }
 }

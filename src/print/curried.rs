@@ -67,8 +67,7 @@ impl Printer<'_, '_> {
 
     /// A chain of functions shares one line, whether it is written `λx.λy.` or `\x y ->`.
     fn abstraction(&mut self, function: &Term, with_sign: bool, start: usize, trail: usize) {
-        let (style, first) =
-            (self.notation.function_style(function.style()), self.declare(function));
+        let (style, first) = (self.notation.function_style(function.style()), self.declare(function));
         let body = &function.parts()[0];
         if with_sign {
             self.keyword(style.keyword);
@@ -82,20 +81,12 @@ impl Printer<'_, '_> {
             }
             let arrow = style.layout == Layout::Arrow;
             printer.text(if arrow { " ->" } else { "." });
-            if !goes_on
-                && body.head().is_some()
-                && printer.is_broken()
-                && (arrow || printer.column > start + 6)
-            {
+            if !goes_on && body.head().is_some() && printer.is_broken() && (arrow || printer.column > start + 6) {
                 printer.line(start + 2);
             } else if arrow {
                 printer.text(" ");
             }
-            if goes_on {
-                printer.abstraction(body, true, start, trail)
-            } else {
-                printer.term(body, 0, trail)
-            }
+            if goes_on { printer.abstraction(body, true, start, trail) } else { printer.term(body, 0, trail) }
         });
     }
 
@@ -141,12 +132,9 @@ impl Printer<'_, '_> {
             return None;
         }
         let is_unused = |alias: &Name| {
-            term.position(|part| part.name() == Some(*alias) || part.binders().contains(alias))
-                .is_none()
+            term.position(|part| part.name() == Some(*alias) || part.binders().contains(alias)).is_none()
         };
-        (self.aliases + 1..)
-            .map(|primes| Name::new(&format!("{name}{}", "'".repeat(primes))))
-            .find(is_unused)
+        (self.aliases + 1..).map(|primes| Name::new(&format!("{name}{}", "'".repeat(primes)))).find(is_unused)
     }
 
     pub fn curried_definition(&mut self, name: Name, keyword: &'static str, value: &Term) {
@@ -173,7 +161,8 @@ impl Printer<'_, '_> {
 
     fn value(&mut self, value: &Term, indent: usize, trail: usize) {
         self.text(" =");
-        if self.has_room() && self.column <= indent + 8 {
+        let hangs = value.is_lambda() && self.has_room() && self.column <= indent + 8;
+        if hangs {
             self.text(" ")
         } else {
             self.line(indent)
@@ -191,11 +180,7 @@ impl Printer<'_, '_> {
             self.term(first, 0, trail + 1);
             if let [next, _] = rest.parts() {
                 self.text(",");
-                if next.head().is_none() {
-                    self.space_or_break(8, column)
-                } else {
-                    self.line(column)
-                }
+                if next.head().is_none() { self.space_or_break(8, column) } else { self.line(column) }
             }
             cell = rest;
         }

@@ -62,6 +62,17 @@ impl From<Tone> for Ink {
     }
 }
 
+/// Where an overlong line is best broken.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Flow {
+    /// At any space, with the rest indented.
+    Code,
+    /// Outside quoted program text.
+    Prose,
+    /// After a comma.
+    List,
+}
+
 #[derive(Clone, Default)]
 pub struct Line {
     pub(super) text: String,
@@ -75,10 +86,8 @@ pub fn width_of(text: &str) -> usize {
 
 /// `text` with nothing that a terminal would act on and, for `ascii`, nothing beyond ASCII.
 pub fn legible(text: &str, ascii: bool) -> Cow<'_, str> {
-    let is_bidi =
-        |letter: char| matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    let is_plain =
-        |letter: char| !letter.is_control() && !is_bidi(letter) && (!ascii || letter.is_ascii());
+    let is_bidi = |letter: char| matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let is_plain = |letter: char| !letter.is_control() && !is_bidi(letter) && (!ascii || letter.is_ascii());
     if text.chars().all(is_plain) {
         return text.into();
     }
@@ -145,10 +154,12 @@ impl Line {
     pub fn spans(&self) -> impl Iterator<Item = (&str, Ink)> {
         let starts = [(0, Ink::PLAIN)].into_iter().chain(self.inks.iter().copied());
         let ends = self.inks.iter().map(|(start, _)| *start).chain([self.text.len()]);
-        starts
-            .zip(ends)
-            .map(|((start, ink), end)| (&self.text[start..end], ink))
-            .filter(|(text, _)| !text.is_empty())
+        starts.zip(ends).map(|((start, ink), end)| (&self.text[start..end], ink)).filter(|(text, _)| !text.is_empty())
+    }
+
+    fn ink_at(&self, offset: usize) -> Ink {
+        let changes = self.inks.partition_point(|(start, _)| *start <= offset);
+        changes.checked_sub(1).map_or(Ink::PLAIN, |index| self.inks[index].1)
     }
 
     /// A part of the text, after `indent` plain spaces.
@@ -156,10 +167,8 @@ impl Line {
         let mut line = Line::plain(String::with_capacity(indent + range.len()));
         push_spaces(&mut line.text, indent);
         let first = self.inks.partition_point(|(start, _)| *start <= range.start);
-        let (mut start, mut ink) =
-            (range.start, first.checked_sub(1).map_or(Ink::PLAIN, |index| self.inks[index].1));
-        for &(next, next_ink) in self.inks[first..].iter().take_while(|(next, _)| *next < range.end)
-        {
+        let (mut start, mut ink) = (range.start, self.ink_at(range.start));
+        for &(next, next_ink) in self.inks[first..].iter().take_while(|(next, _)| *next < range.end) {
             line.push(&self.text[start..next], ink);
             (start, ink) = (next, next_ink);
         }
@@ -168,8 +177,7 @@ impl Line {
     }
 
     /// The text as lines, broken at its newlines and wherever it passes `width` (0 is any width).
-    /// With `hanging`, what is left of a broken line is indented.
-    pub fn wrapped(self, width: usize, hanging: bool) -> Vec<Line> {
+    pub fn wrapped(self, width: usize, flow: Flow) -> Vec<Line> {
         let width = if width == 0 { usize::MAX } else { width };
         if self.text.len() <= width && !self.text.contains('\n') {
             return vec![self];
@@ -178,10 +186,16 @@ impl Line {
         for whole in self.text.split('\n') {
             let (mut rest, end) = (whole.trim_start_matches(' '), offset + whole.len());
             let mut indent = (whole.len() - rest.len()).min(width.saturating_sub(4));
-            let hang = if hanging { (indent + 2).min(width / 3) } else { 0 };
+            let hang = if flow == Flow::Code { (indent + 2).min(width / 3) } else { 0 };
             loop {
-                let taken = break_point(rest, width - indent);
-                lines.push(self.slice(indent, end - rest.len()..end - rest.len() + taken));
+                let start = end - rest.len();
+                let is_good = |space: usize| match flow {
+                    Flow::Code => true,
+                    Flow::Prose => !self.ink_at(start + space).has(Tone::Code),
+                    Flow::List => rest[..space].ends_with(','),
+                };
+                let taken = break_point(rest, width - indent, is_good);
+                lines.push(self.slice(indent, start..start + taken));
                 (rest, indent) = (rest[taken..].trim_start_matches(' '), hang);
                 if rest.is_empty() {
                     break;
@@ -199,9 +213,9 @@ pub(super) fn push_spaces(text: &mut String, count: usize) {
     text.push_str(&SPACES[..count % SPACES.len()]);
 }
 
-/// How much of `text` goes on a line with `room` columns: up to a space if possible, else up to a
-/// bracket or a dot, else all that fits.
-fn break_point(text: &str, room: usize) -> usize {
+/// How much of `text` goes on a line with `room` columns: up to a good space if possible, else any
+/// space, else a bracket or a dot, else all that fits.
+fn break_point(text: &str, room: usize, is_good: impl Fn(usize) -> bool) -> usize {
     if text.len() <= room {
         return text.len();
     }
@@ -214,13 +228,12 @@ fn break_point(text: &str, room: usize) -> usize {
         true => room.max(1),
         false => text.char_indices().find(overflows).map_or(text.len(), |(offset, _)| offset),
     };
-    if fits == text.len() || text[fits..].starts_with(' ') {
+    if fits == text.len() {
         return fits;
     }
-    let bytes = &text.as_bytes()[..fits];
-    let space = bytes.iter().rposition(|byte| *byte == b' ');
-    let is_sign = |offset: &usize| {
-        b"()[]{}.".contains(&bytes[offset - 1]) || b"()[]{}".contains(&text.as_bytes()[*offset])
-    };
-    space.or_else(|| (1..=fits).rfind(is_sign)).unwrap_or(fits)
+    let bytes = text.as_bytes();
+    let spaces = || (1..=fits).rev().filter(|offset| bytes[*offset] == b' ');
+    let is_sign = |offset: &usize| b"()[]{}.".contains(&bytes[offset - 1]) || b"()[]{}".contains(&bytes[*offset]);
+    let good = spaces().take_while(|offset| 4 * offset >= fits).find(|offset| is_good(*offset));
+    good.or_else(|| spaces().next()).or_else(|| (1..=fits).rfind(is_sign)).unwrap_or(fits)
 }

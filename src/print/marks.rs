@@ -32,10 +32,7 @@ impl Marked {
                 term = term.replaced(path, node.with_parts(node.parts().iter().cloned().collect()));
             }
         }
-        let nodes = marks
-            .iter()
-            .filter_map(|(path, mark)| Some((term.at(path)?.address(), *mark)))
-            .collect();
+        let nodes = marks.iter().filter_map(|(path, mark)| Some((term.at(path)?.address(), *mark))).collect();
         Marked { term, nodes, renamed: NameSet::default(), linked: false }
     }
 

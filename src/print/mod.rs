@@ -7,7 +7,7 @@ mod marks;
 mod memo;
 mod printer;
 
-pub use line::{Ink, Line, Link, Tone, legible, width_of};
+pub use line::{Flow, Ink, Line, Link, Tone, legible, width_of};
 pub use marks::{Mark, Marked};
 pub use memo::Memo;
 use printer::Printer;
@@ -52,21 +52,15 @@ impl Notation {
         let mut printer = Printer::new(self, width, envs);
         printer.follow(marked);
         printer.term(&marked.term, 0, 0);
-        printer.finish().wrapped(width, true)
+        printer.finish().wrapped(width, Flow::Code)
     }
 
     /// A top-level definition, as the program would write it with `keyword`.
-    pub fn definition(
-        self,
-        name: Name,
-        keyword: &'static str,
-        value: &Marked,
-        width: usize,
-    ) -> Vec<Line> {
+    pub fn definition(self, name: Name, keyword: &'static str, value: &Marked, width: usize) -> Vec<Line> {
         let mut printer = Printer::new(self, width, None);
         printer.follow(value);
         printer.top_definition(name, keyword, &value.term);
-        printer.finish().wrapped(width, true)
+        printer.finish().wrapped(width, Flow::Code)
     }
 
     /// The term in about `width` columns, with `…` for its inner parts if need be.
@@ -77,8 +71,7 @@ impl Notation {
             printer.term(term, 0, 0);
             printer.finish().into_text()
         };
-        let fitting =
-            [usize::MAX, 5, 4, 3, 2].into_iter().map(to_depth).find(|text| width_of(text) <= width);
+        let fitting = [usize::MAX, 5, 4, 3, 2].into_iter().map(to_depth).find(|text| width_of(text) <= width);
         let text = fitting.unwrap_or_else(|| to_depth(1));
         match text.char_indices().nth(width) {
             Some((cut, _)) => format!("{}{}", &text[..cut], self.sign("…", "...")),
@@ -110,11 +103,7 @@ impl Notation {
     }
 
     fn function_style(self, style: Style) -> Style {
-        if style.headed {
-            Style { keyword: self.lambda.keyword, layout: self.lambda.layout, ..style }
-        } else {
-            style
-        }
+        if style.headed { Style { keyword: self.lambda.keyword, layout: self.lambda.layout, ..style } } else { style }
     }
 
     fn keyword(self, keyword: &'static str) -> &'static str {

@@ -72,8 +72,7 @@ impl<'m, 'e> Printer<'m, 'e> {
     }
 
     pub fn follow(&mut self, marked: &'m Marked) {
-        (self.marks, self.renamed, self.linked) =
-            (&marked.nodes, marked.renamed.clone(), marked.linked);
+        (self.marks, self.renamed, self.linked) = (&marked.nodes, marked.renamed.clone(), marked.linked);
     }
 
     pub fn abridge(&mut self, depth: usize, length: usize) {
@@ -136,11 +135,9 @@ impl<'m, 'e> Printer<'m, 'e> {
         let start = self.out.text.len();
         self.depth -= 1;
         term.descend(|| {
-            self.group(term.size(), trail, |printer| {
-                match printer.notation.dialect.is_bracketed() {
-                    true => printer.bracketed(term, trail),
-                    false => printer.curried(term, trail),
-                }
+            self.group(term.size(), trail, |printer| match printer.notation.dialect.is_bracketed() {
+                true => printer.bracketed(term, trail),
+                false => printer.curried(term, trail),
             });
         });
         self.depth += 1;
@@ -289,11 +286,8 @@ impl<'m, 'e> Printer<'m, 'e> {
     }
 
     fn variable(&mut self, name: Name) {
-        let bound = if self.scope.is_empty() {
-            None
-        } else {
-            self.scope.get(&name).and_then(|all| all.last().copied())
-        };
+        let bound =
+            if self.scope.is_empty() { None } else { self.scope.get(&name).and_then(|all| all.last().copied()) };
         let mut ink = self.ink;
         if self.linked {
             ink.link = bound.map_or(Link::Free, |bound| Link::Use(bound.id));
@@ -339,10 +333,7 @@ impl<'m, 'e> Printer<'m, 'e> {
     fn enter(&mut self, names: &[Name], first: Bound) {
         self.aliases += usize::from(first.alias.is_some());
         for (index, name) in (0..).zip(names) {
-            self.scope
-                .entry(*name)
-                .or_default()
-                .push(Bound { id: first.id.wrapping_add(index), ..first });
+            self.scope.entry(*name).or_default().push(Bound { id: first.id.wrapping_add(index), ..first });
         }
     }
 
@@ -350,9 +341,7 @@ impl<'m, 'e> Printer<'m, 'e> {
     #[inline]
     pub fn can_merge(&self, term: &Term) -> bool {
         !self.is_full()
-            && !self.marks.iter().any(|(address, mark)| {
-                *address == term.address() && !matches!(mark, Mark::Binder(..))
-            })
+            && !self.marks.iter().any(|(address, mark)| *address == term.address() && !matches!(mark, Mark::Binder(..)))
     }
 
     /// Whether an abridged term has had all the room that it gets.

@@ -42,7 +42,7 @@ impl Events<'_> {
         if self.comparing && (round.item.defines().is_none() || is_last()) {
             let parting = Parting::new(round).up_to(u64::MAX);
             let explanation = (!self.quiet || self.explain)
-                .then(|| self.narrator.comparison(round, &endings, parting).join(" "));
+                .then(|| self.narrator.comparison(round, &endings, parting, true).join(" "));
             Object::event("verdict", self.narrator.notation.ascii)
                 .plain("same_result", groups(&endings).len() == 1)
                 .nullable("first_difference", parting)
@@ -98,39 +98,24 @@ impl Events<'_> {
         Ok(())
     }
 
-    fn step(
-        &mut self,
-        column: usize,
-        step: &Step,
-        trace: &Trace,
-        labels: &mut Labels,
-    ) -> io::Result<()> {
-        let (term, event) =
-            (trace.term(), self.event("step", column).text("rule", step.rule.name()));
+    fn step(&mut self, column: usize, step: &Step, trace: &Trace, labels: &mut Labels) -> io::Result<()> {
+        let (term, event) = (trace.term(), self.event("step", column).text("rule", step.rule.name()));
         let mut event = match trace.env() {
-            Some(env) => self.with_env(
-                event.text("term", &labels.flat(&term)),
-                env,
-                trace.settings.semantics,
-                labels,
-            ),
+            Some(env) => self.with_env(event.text("term", &labels.flat(&term)), env, trace.settings.semantics, labels),
             None => self.with_term(event, "term", &term),
         };
         // Otherwise a reader can count.
-        if step.rule.counts() && (self.selection.steps.is_some() || !self.selection.fold.is_empty())
-        {
+        if step.rule.counts() && (self.selection.steps.is_some() || !self.selection.fold.is_empty()) {
             event = event.plain("number", trace.steps());
         }
         if !step.renamed().is_empty() {
-            let pair = |(old, new): &(Name, Name)| {
-                self.object().text("from", &old.to_string()).text("to", &new.to_string())
-            };
+            let pair =
+                |(old, new): &(Name, Name)| self.object().text("from", &old.to_string()).text("to", &new.to_string());
             event = event.objects("renamed", step.renamed().iter().map(pair));
         }
         for (key, shadowed) in [("captured", false), ("overwritten", true)] {
             let faults = step.faults().iter().filter(|fault| fault.shadowed == shadowed);
-            let names: Vec<Object> =
-                faults.map(|fault| self.object().text("name", &fault.name.to_string())).collect();
+            let names: Vec<Object> = faults.map(|fault| self.object().text("name", &fault.name.to_string())).collect();
             event = if names.is_empty() { event } else { event.objects(key, names) };
         }
         if step.rule == Rule::Lift {
@@ -140,34 +125,22 @@ impl Events<'_> {
         event.with(explanation, |event, text| event.text("explanation", &text)).write(self.out)
     }
 
-    fn with_env(
-        &self,
-        event: Object,
-        env: &Env,
-        semantics: Semantics,
-        labels: &mut Labels,
-    ) -> Object {
+    fn with_env(&self, event: Object, env: &Env, semantics: Semantics, labels: &mut Labels) -> Object {
         let closures = semantics == Semantics::Closure;
         let pair = |name: &str, value: &str| self.object().text("name", name).text("value", value);
         let mut bindings = Vec::new();
-        for (frame, binding) in env
-            .frames()
-            .flat_map(|frame| frame.innermost().iter().map(move |binding| (frame, binding)))
+        for (frame, binding) in
+            env.frames().flat_map(|frame| frame.innermost().iter().map(move |binding| (frame, binding)))
         {
             let value = match binding.value.get() {
-                Some(code) if closures && code.is_lambda() => {
-                    labels.flat(&Term::closure(code.clone(), frame.clone()))
-                }
+                Some(code) if closures && code.is_lambda() => labels.flat(&Term::closure(code.clone(), frame.clone())),
                 Some(value) => labels.flat(value),
                 None => "?".into(),
             };
             bindings.push(pair(&binding.name.to_string(), &value));
         }
-        let new: Vec<Object> = labels
-            .spell_new(0, closures)
-            .iter()
-            .map(|(label, lines)| pair(label, lines[0].text()))
-            .collect();
+        let new: Vec<Object> =
+            labels.spell_new(0, closures).iter().map(|(label, lines)| pair(label, lines[0].text())).collect();
         let event = event.objects("env", bindings);
         if new.is_empty() { event } else { event.objects("labels", new) }
     }
@@ -183,17 +156,12 @@ impl Events<'_> {
             Halt::Limit(Limit::Digits(_)) => event.text("limit", "digits"),
             Halt::Value | Halt::Loop(_) => event,
         };
-        let mismatch = self.narrator.message(end).or_else(|| {
-            ending
-                .test
-                .as_ref()
-                .filter(|test| !test.1)
-                .and_then(|_| self.narrator.afterword(ending))
-        });
-        let mut event = self.with_definitions(
-            event.with(mismatch, |event, text| event.text("message", &plain(&text))),
-            &end.lifted,
-        );
+        let mismatch = self
+            .narrator
+            .message(end)
+            .or_else(|| ending.test.as_ref().filter(|test| !test.1).and_then(|_| self.narrator.afterword(ending)));
+        let mut event = self
+            .with_definitions(event.with(mismatch, |event, text| event.text("message", &plain(&text))), &end.lifted);
         if let Some((expected, passed)) = &ending.test {
             event = self.with_term(event, "expected", &expected.term).plain("passed", passed);
         }

@@ -31,13 +31,8 @@ fn escaped(text: &str) -> String {
 }
 
 fn span((text, ink): (&str, Ink)) -> String {
-    let classes: Vec<&str> =
-        CLASSES.iter().filter(|(tone, _)| ink.has(*tone)).map(|(_, class)| *class).collect();
-    let class = if classes.is_empty() {
-        String::new()
-    } else {
-        format!(" class=\"{}\"", classes.join(" "))
-    };
+    let classes: Vec<&str> = CLASSES.iter().filter(|(tone, _)| ink.has(*tone)).map(|(_, class)| *class).collect();
+    let class = if classes.is_empty() { String::new() } else { format!(" class=\"{}\"", classes.join(" ")) };
     let link = match ink.link {
         Link::None => String::new(),
         Link::Binder(id) => format!(" data-binder=\"{id}\""),
@@ -45,11 +40,7 @@ fn span((text, ink): (&str, Ink)) -> String {
         Link::Free => " data-free".into(),
     };
     let tag = if ink.has(Tone::Code) { "code" } else { "span" };
-    if ink == Ink::PLAIN {
-        escaped(text)
-    } else {
-        format!("<{tag}{class}{link}>{}</{tag}>", escaped(text))
-    }
+    if ink == Ink::PLAIN { escaped(text) } else { format!("<{tag}{class}{link}>{}</{tag}>", escaped(text)) }
 }
 
 fn inline(line: &Line) -> String {
@@ -68,23 +59,15 @@ impl<'w> Html<'w> {
             out,
             "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<link rel=\"icon\" href=\"data:,\">"
         )?;
-        writeln!(
-            out,
-            "<title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<main>\n<h1>{title}</h1>"
-        )?;
+        writeln!(out, "<title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<main>\n<h1>{title}</h1>")?;
         Ok(Html { out, table: Table::default() })
     }
 
     fn cell(&self, column: usize, cell: &Cell) -> String {
-        let lead =
-            cell.lead.as_ref().map(|lead| format!("<p>{}</p>", inline(lead))).unwrap_or_default();
+        let lead = cell.lead.as_ref().map(|lead| format!("<p>{}</p>", inline(lead))).unwrap_or_default();
         let body = match cell.lines.as_slice() {
             [] => String::new(),
-            _ => format!(
-                "<span class=\"rule\">{}</span>{}",
-                inline(&cell.rule),
-                pre(cell.all_lines())
-            ),
+            _ => format!("<span class=\"rule\">{}</span>{}", inline(&cell.rule), pre(cell.all_lines())),
         };
         let title = self
             .table
@@ -109,29 +92,16 @@ impl Sink for Html<'_> {
             Block::Listing(lines) => pre(lines.iter()),
             Block::Open(table) => {
                 self.table = table.clone();
-                let titles: String = table
-                    .titles
-                    .iter()
-                    .map(|title| format!("<th scope=\"col\">{}</th>", escaped(title)))
-                    .collect();
-                let head = if titles.is_empty() {
-                    titles
-                } else {
-                    format!("<thead><tr><td></td>{titles}</tr></thead>")
-                };
+                let titles: String =
+                    table.titles.iter().map(|title| format!("<th scope=\"col\">{}</th>", escaped(title))).collect();
+                let head =
+                    if titles.is_empty() { titles } else { format!("<thead><tr><td></td>{titles}</tr></thead>") };
                 let class = if table.rule_width > 0 { "steps" } else { "results" };
-                format!(
-                    "<table class=\"{class}\" style=\"--rule: {}ch\">{head}<tbody>",
-                    table.rule_width
-                )
+                format!("<table class=\"{class}\" style=\"--rule: {}ch\">{head}<tbody>", table.rule_width)
             }
             Block::Row(row) => {
-                let cells: String = row
-                    .cells
-                    .iter()
-                    .enumerate()
-                    .map(|(column, cell)| self.cell(column, cell))
-                    .collect();
+                let cells: String =
+                    row.cells.iter().enumerate().map(|(column, cell)| self.cell(column, cell)).collect();
                 let class = if row.label.is_empty() { "" } else { " class=\"step\"" };
                 format!("<tr{class}><th scope=\"row\">{}</th>{cells}</tr>", escaped(&row.label))
             }

@@ -35,8 +35,7 @@ const KEPT_TOGETHER: usize = 12;
 const GREEK: &str = "αalpha βbeta γgamma δdelta εepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi ρrho \
     σsigma τtau υupsilon φphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΥUpsilon ΦPhi ΨPsi ΩOmega \
     ⟨langle ⟩rangle ▼bigtriangledown ∅emptyset ⊥bot ⊤top ¬neg ∧wedge ∨vee ∘circ ∞infty ℓell";
-const ACCENTS: &str =
-    "\u{300}` \u{301}' \u{302}^ \u{303}~ \u{304}= \u{306}u \u{308}\" \u{30a}r \u{30c}v \u{327}c";
+const ACCENTS: &str = "\u{300}` \u{301}' \u{302}^ \u{303}~ \u{304}= \u{306}u \u{308}\" \u{30a}r \u{30c}v \u{327}c";
 
 pub struct Latex<'w> {
     out: &'w mut dyn Write,
@@ -55,32 +54,16 @@ fn look_up(table: &'static str, letter: char) -> Option<&'static str> {
 
 /// A character in the typewriter face, in the columns that it takes on screen.
 fn glyph(letter: char) -> String {
-    let boxed = |inside: &str| {
-        format!(r"\makebox[{}]{{{inside}}}", em(width_of(letter.encode_utf8(&mut [0; 4]))))
-    };
+    let boxed = |inside: &str| format!(r"\makebox[{}]{{{inside}}}", em(width_of(letter.encode_utf8(&mut [0; 4]))));
     let mut pieces = Vec::new();
     decompose_canonical(letter, |piece| pieces.push(piece));
     match (letter, pieces.as_slice()) {
         (' ', _) => r"\ ".into(),
         ('\'', _) => r"\char13{}".into(),
         ('`', _) => r"\char18{}".into(),
-        (
-            'a'..='z'
-            | 'A'..='Z'
-            | '0'..='9'
-            | '('
-            | ')'
-            | '['
-            | ']'
-            | '+'
-            | '-'
-            | '*'
-            | '/'
-            | '='
-            | '.'
-            | ',',
-            _,
-        ) => letter.into(),
+        ('a'..='z' | 'A'..='Z' | '0'..='9' | '(' | ')' | '[' | ']' | '+' | '-' | '*' | '/' | '=' | '.' | ',', _) => {
+            letter.into()
+        }
         ('!'..='~', _) => format!(r"\char{}{{}}", u32::from(letter)),
         ('…', _) => boxed(r".\kern-.36em.\kern-.36em."),
         ('⟦', _) => boxed(r"$[\![$"),
@@ -102,14 +85,10 @@ fn inked(text: String, ink: Ink, columns: usize) -> String {
     let behind = |color: &str, text: &str| format!(r"\colorbox{{{color}}}{{\strut {text}}}");
     let colored = |color: &str, text: &str| format!(r"\textcolor{{{color}}}{{{text}}}");
     // An underline survives a black-and-white printer.
-    let line =
-        |thickness: &str| format!(r"\rlap{{\rule[-.5ex]{{{}}}{{{thickness}}}}}", em(columns));
+    let line = |thickness: &str| format!(r"\rlap{{\rule[-.5ex]{{{}}}{{{thickness}}}}}", em(columns));
     let text = match () {
         _ if ink.has(Tone::Blank) => {
-            return colored(
-                "bsdim",
-                &format!(r"\rule[-.5ex]{{{}}}{{.3pt}}\rule{{0pt}}{{3.6ex}}", em(columns)),
-            );
+            return colored("bsdim", &format!(r"\rule[-.5ex]{{{}}}{{.3pt}}\rule{{0pt}}{{3.6ex}}", em(columns)));
         }
         _ if ink.has(Tone::Captured) || ink.has(Tone::Culprit) => {
             return behind("bsfault", &colored("white", &text));
@@ -123,9 +102,7 @@ fn inked(text: String, ink: Ink, columns: usize) -> String {
 }
 
 fn code(line: &Line) -> String {
-    line.spans()
-        .map(|(text, ink)| inked(text.chars().map(glyph).collect(), ink, width_of(text)))
-        .collect()
+    line.spans().map(|(text, ink)| inked(text.chars().map(glyph).collect(), ink, width_of(text))).collect()
 }
 
 fn prose(line: &Line) -> String {
@@ -153,11 +130,7 @@ fn left(columns: usize, text: &str) -> String {
 impl<'w> Latex<'w> {
     pub fn new(out: &'w mut dyn Write, medium: &Medium<'_>) -> io::Result<Latex<'w>> {
         if medium.standalone {
-            writeln!(
-                out,
-                "{PREAMBLE}{{\\Large {}}}",
-                prose(&Line::of(medium.title, Tone::Strong))
-            )?;
+            writeln!(out, "{PREAMBLE}{{\\Large {}}}", prose(&Line::of(medium.title, Tone::Strong)))?;
         }
         out.write_all(SETUP.as_bytes())?;
         Ok(Latex { out, standalone: medium.standalone, table: Table::default() })
@@ -165,27 +138,17 @@ impl<'w> Latex<'w> {
 
     /// Starts program text, in the largest size at which `columns` fit the line.
     fn open(&mut self, columns: usize) -> io::Result<()> {
-        let shrink = ["footnotesize", "scriptsize", "tiny"]
-            .map(|size| format!(r"\ifdim {}>\linewidth\{size}\fi", em(columns)));
-        writeln!(
-            self.out,
-            r"\medskip\begingroup\small{MONO}{}\setlength{{\lineskip}}{{0pt}}",
-            shrink.concat()
-        )
+        let shrink =
+            ["footnotesize", "scriptsize", "tiny"].map(|size| format!(r"\ifdim {}>\linewidth\{size}\fi", em(columns)));
+        writeln!(self.out, r"\medskip\begingroup\small{MONO}{}\setlength{{\lineskip}}{{0pt}}", shrink.concat())
     }
 
-    fn line(
-        &mut self,
-        label: &str,
-        cells: impl Iterator<Item = String>,
-        keep: bool,
-    ) -> io::Result<()> {
+    fn line(&mut self, label: &str, cells: impl Iterator<Item = String>, keep: bool) -> io::Result<()> {
         let label = match self.table.label_width.checked_sub(GUTTER) {
             Some(width) => format!(r"\makebox[{}][r]{{{label}}}\hspace{{1em}}", em(width)),
             None => String::new(),
         };
-        let (cells, keep) =
-            (cells.collect::<Vec<String>>().join(BAR), if keep { r"\nopagebreak" } else { "" });
+        let (cells, keep) = (cells.collect::<Vec<String>>().join(BAR), if keep { r"\nopagebreak" } else { "" });
         writeln!(self.out, r"\makebox[0pt][l]{{\strut {label}{cells}}}\par{keep}")
     }
 
@@ -202,8 +165,7 @@ impl<'w> Latex<'w> {
             };
             self.line("", row.cells.iter().zip(&widths).map(lead), !row.label.is_empty())?;
         }
-        let stacks: Vec<Vec<&Line>> =
-            row.cells.iter().map(|cell| cell.all_lines().collect()).collect();
+        let stacks: Vec<Vec<&Line>> = row.cells.iter().map(|cell| cell.all_lines().collect()).collect();
         let height = stacks.iter().map(Vec::len).max().unwrap_or(0);
         for index in 0..height {
             let first = |line: &Line| {
@@ -213,11 +175,7 @@ impl<'w> Latex<'w> {
                 left(rule_width, &first(&cell.rule))
                     + &left(*width, &stack.get(index).map(|line| code(line)).unwrap_or_default())
             });
-            self.line(
-                &first(&Line::of(&row.label, Tone::Dim)),
-                cells,
-                index + 1 < height && height <= KEPT_TOGETHER,
-            )?;
+            self.line(&first(&Line::of(&row.label, Tone::Dim)), cells, index + 1 < height && height <= KEPT_TOGETHER)?;
         }
         Ok(())
     }
@@ -250,9 +208,7 @@ impl Sink for Latex<'_> {
                 }
             }
             Block::Row(row) => self.row(row),
-            Block::Remark(line) => {
-                self.line("", [prose(line) + r"\rule{0pt}{3ex}"].into_iter(), true)
-            }
+            Block::Remark(line) => self.line("", [prose(line) + r"\rule{0pt}{3ex}"].into_iter(), true),
             Block::Close => writeln!(self.out, r"\endgroup"),
         }
     }

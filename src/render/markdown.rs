@@ -20,9 +20,7 @@ fn backticks(text: &str, fewest: usize) -> String {
 }
 
 fn escaped(text: &str) -> String {
-    let escape = |letter: char| {
-        "\\`*_[]<>&#|~$".contains(letter).then_some('\\').into_iter().chain([letter])
-    };
+    let escape = |letter: char| "\\`*_[]<>&#|~$".contains(letter).then_some('\\').into_iter().chain([letter]);
     text.chars().flat_map(escape).collect()
 }
 

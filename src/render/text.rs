@@ -7,7 +7,7 @@ use colored::{ColoredString, Colorize};
 
 use super::Medium;
 use crate::document::{Block, Cell, GUTTER, Row, Sink, Table};
-use crate::print::{Ink, Line, Tone, width_of};
+use crate::print::{Flow, Ink, Line, Tone, width_of};
 
 pub struct Text<'w> {
     pub out: &'w mut dyn Write,
@@ -17,6 +17,7 @@ pub struct Text<'w> {
     table: Table,
     /// What the last block wants between itself and the next.
     pub needs_space: bool,
+    in_prose: bool,
     buffer: String,
 }
 
@@ -49,12 +50,7 @@ fn carets(line: &Line, tones: &[Tone]) -> Option<Line> {
 }
 
 /// `lines` with their carets, and `caption` beside the last carets that it is about.
-fn with_carets<'l>(
-    lines: &'l [Line],
-    caption: Option<&Line>,
-    width: usize,
-    all: &mut Vec<Cow<'l, Line>>,
-) {
+fn with_carets<'l>(lines: &'l [Line], caption: Option<&Line>, width: usize, all: &mut Vec<Cow<'l, Line>>) {
     let mut captioned = None;
     for line in lines {
         all.push(Cow::Borrowed(line));
@@ -71,9 +67,7 @@ fn with_carets<'l>(
         (Some(caption), Some(index)) if all[index].width() + 1 + caption.width() <= width => {
             all[index].to_mut().push(&format!(" {}", caption.text()), Ink::PLAIN);
         }
-        (Some(caption), index) => {
-            all.insert(index.map_or(all.len(), |index| index + 1), Cow::Owned(caption.clone()))
-        }
+        (Some(caption), _) => all.push(Cow::Owned(caption.clone())),
         (None, _) => {}
     }
 }
@@ -92,6 +86,7 @@ impl<'w> Text<'w> {
             width: medium.width,
             table: Table::default(),
             needs_space: false,
+            in_prose: false,
             buffer: String::new(),
         }
     }
@@ -124,12 +119,7 @@ impl<'w> Text<'w> {
     }
 
     /// Stacks of lines side by side, with `label` and the `rules` on the first line.
-    fn grid(
-        &mut self,
-        label: &Line,
-        rules: &[&Line],
-        stacks: &[Vec<Cow<'_, Line>>],
-    ) -> io::Result<()> {
+    fn grid(&mut self, label: &Line, rules: &[&Line], stacks: &[Vec<Cow<'_, Line>>]) -> io::Result<()> {
         let (nothing, bar) = (Line::default(), Line::of(self.bar, Tone::Dim));
         for index in 0..stacks.iter().map(Vec::len).max().unwrap_or(0) {
             self.put(if index == 0 { label } else { &nothing }, self.table.label_width);
@@ -137,10 +127,7 @@ impl<'w> Text<'w> {
                 if column > 0 {
                     self.put(&bar, 0);
                 }
-                self.put(
-                    rules.get(column).filter(|_| index == 0).unwrap_or(&&nothing),
-                    self.table.rule_width,
-                );
+                self.put(rules.get(column).filter(|_| index == 0).unwrap_or(&&nothing), self.table.rule_width);
                 let width = if column + 1 == stacks.len() { 0 } else { self.table.widths[column] };
                 self.put(stack.get(index).map_or(&nothing, |line| line), width);
             }
@@ -152,11 +139,7 @@ impl<'w> Text<'w> {
     fn row(&mut self, row: &Row) -> io::Result<()> {
         let cells = || row.cells.iter().zip(&self.table.widths);
         let lead = |(cell, width): (&Cell, &usize)| {
-            cell.lead
-                .iter()
-                .flat_map(|lead| lead.clone().wrapped(*width, false))
-                .map(Cow::Owned)
-                .collect()
+            cell.lead.iter().flat_map(|lead| lead.clone().wrapped(*width, Flow::Prose)).map(Cow::Owned).collect()
         };
         let leads: Vec<Vec<Cow<'_, Line>>> = cells().map(lead).collect();
         // The last column may use the rest of the line for a caption.
@@ -174,10 +157,7 @@ impl<'w> Text<'w> {
             stacks.push(stack);
         }
         self.grid(&Line::default(), &[], &leads)?;
-        let label = Line::of(
-            &format!("{:>1$}", row.label, self.table.label_width.saturating_sub(GUTTER)),
-            Tone::Dim,
-        );
+        let label = Line::of(&format!("{:>1$}", row.label, self.table.label_width.saturating_sub(GUTTER)), Tone::Dim);
         self.grid(&label, &row.cells.iter().map(|cell| &cell.rule).collect::<Vec<&Line>>(), &stacks)
     }
 
@@ -185,10 +165,7 @@ impl<'w> Text<'w> {
         self.put(&Line::default(), self.table.label_width);
         for (column, title) in self.table.titles.clone().iter().enumerate() {
             self.put(&Line::of(if column > 0 { self.bar } else { "" }, Tone::Dim), 0);
-            self.put(
-                &Line::of(title, Tone::Strong),
-                self.table.rule_width + self.table.widths[column],
-            );
+            self.put(&Line::of(title, Tone::Strong), self.table.rule_width + self.table.widths[column]);
         }
         self.end_line()
     }
@@ -196,18 +173,17 @@ impl<'w> Text<'w> {
 
 impl Sink for Text<'_> {
     fn block(&mut self, block: &Block) -> io::Result<()> {
-        let starts = matches!(
-            block,
-            Block::Heading(_) | Block::Paragraph(_) | Block::Listing(_) | Block::Open(_)
-        );
-        if starts && std::mem::take(&mut self.needs_space) {
+        let starts = matches!(block, Block::Heading(_) | Block::Paragraph(_) | Block::Listing(_) | Block::Open(_));
+        let second_paragraph =
+            std::mem::replace(&mut self.in_prose, matches!(block, Block::Paragraph(_))) && self.in_prose;
+        if starts && (std::mem::take(&mut self.needs_space) || second_paragraph) {
             self.end_line()?;
         }
         match block {
             Block::Begin => {}
             Block::End => self.needs_space = true,
             Block::Heading(line) | Block::Paragraph(line) => {
-                self.lines(&line.clone().wrapped(self.width, false))?;
+                self.lines(&line.clone().wrapped(self.width, Flow::Prose))?;
                 self.needs_space = matches!(block, Block::Heading(_));
             }
             Block::Listing(lines) => {
@@ -228,9 +204,7 @@ impl Sink for Text<'_> {
             }
             Block::Row(row) => self.row(row)?,
             Block::Remark(line) => {
-                for line in
-                    line.clone().wrapped(self.width.saturating_sub(self.table.label_width), false)
-                {
+                for line in line.clone().wrapped(self.width.saturating_sub(self.table.label_width), Flow::Prose) {
                     self.put(&Line::default(), self.table.label_width);
                     self.lines([&line])?;
                 }

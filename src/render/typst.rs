@@ -40,12 +40,7 @@ fn string(text: &str) -> String {
 }
 
 fn span(text: &str, ink: Ink) -> String {
-    let tones = [
-        (Tone::Code, "code"),
-        (Tone::Strong, "strong"),
-        (Tone::Dim, "dim"),
-        (Tone::Result, "result"),
-    ];
+    let tones = [(Tone::Code, "code"), (Tone::Strong, "strong"), (Tone::Dim, "dim"), (Tone::Result, "result")];
     let inked = tones
         .iter()
         .filter(|(tone, _)| ink.has(*tone))
@@ -64,9 +59,10 @@ fn span(text: &str, ink: Ink) -> String {
 fn content(line: &Line) -> String {
     let indent = line.text().len() - line.text().trim_start_matches(' ').len();
     let start = if indent > 0 { format!("h({indent} * ch)") } else { "[]".into() };
-    let spans = line.spans().enumerate().map(|(index, (text, ink))| {
-        span(if index == 0 { text.trim_start_matches(' ') } else { text }, ink)
-    });
+    let spans = line
+        .spans()
+        .enumerate()
+        .map(|(index, (text, ink))| span(if index == 0 { text.trim_start_matches(' ') } else { text }, ink));
     [start].into_iter().chain(spans).collect::<Vec<String>>().join(" + ")
 }
 
@@ -78,22 +74,14 @@ fn stack<'l>(lines: impl Iterator<Item = &'l Line>) -> String {
 impl<'w> Typst<'w> {
     pub fn new(out: &'w mut dyn Write, medium: &Medium<'_>) -> io::Result<Typst<'w>> {
         if medium.standalone {
-            writeln!(
-                out,
-                "#set page(margin: 2cm, numbering: \"1\")\n#heading({})",
-                string(medium.title)
-            )?;
+            writeln!(out, "#set page(margin: 2cm, numbering: \"1\")\n#heading({})", string(medium.title))?;
         }
         out.write_all(SETUP.as_bytes())?;
         Ok(Typst { out, table: Table::default() })
     }
 
     /// One row of the grid: a label, then a rule and a body for each column.
-    fn cells(
-        &mut self,
-        label: String,
-        cells: impl Iterator<Item = (String, String)>,
-    ) -> io::Result<()> {
+    fn cells(&mut self, label: String, cells: impl Iterator<Item = (String, String)>) -> io::Result<()> {
         let cells: String = cells.map(|(rule, body)| format!(" [], {rule}, {body},")).collect();
         writeln!(self.out, "    {label},{cells}")
     }
@@ -103,20 +91,14 @@ impl<'w> Typst<'w> {
             let lead = |lead: &Line| format!("text(size: 1.15em, {})", content(lead));
             self.cells(
                 "[]".into(),
-                row.cells
-                    .iter()
-                    .map(|cell| ("[]".into(), cell.lead.as_ref().map_or("[]".into(), lead))),
+                row.cells.iter().map(|cell| ("[]".into(), cell.lead.as_ref().map_or("[]".into(), lead))),
             )?;
         }
         if row.cells.iter().all(|cell| cell.lines.is_empty()) {
             return Ok(());
         }
-        let label =
-            format!("align(right, {})", stack([&Line::of(&row.label, Tone::Dim)].into_iter()));
-        self.cells(
-            label,
-            row.cells.iter().map(|cell| (stack([&cell.rule].into_iter()), stack(cell.all_lines()))),
-        )
+        let label = format!("align(right, {})", stack([&Line::of(&row.label, Tone::Dim)].into_iter()));
+        self.cells(label, row.cells.iter().map(|cell| (stack([&cell.rule].into_iter()), stack(cell.all_lines()))))
     }
 
     fn open(&mut self, table: &Table) -> io::Result<()> {
@@ -131,16 +113,10 @@ impl<'w> Typst<'w> {
         };
         let columns: String = table.widths.iter().enumerate().map(column).collect();
         let label = (table.label_width - gutter) as f64 + 0.1;
-        writeln!(
-            self.out,
-            "  fit({}, grid(columns: ({label} * ch{columns}), inset: (y: 0.4em),",
-            table.width()
-        )?;
-        (1..table.widths.len())
-            .try_for_each(|index| writeln!(self.out, "    bar(x: {}),", 3 * index + 1))?;
-        let title = |title: &String| {
-            format!(" [], grid.cell(colspan: 2, text(size: 1.15em, strong({}))),", string(title))
-        };
+        writeln!(self.out, "  fit({}, grid(columns: ({label} * ch{columns}), inset: (y: 0.4em),", table.width())?;
+        (1..table.widths.len()).try_for_each(|index| writeln!(self.out, "    bar(x: {}),", 3 * index + 1))?;
+        let title =
+            |title: &String| format!(" [], grid.cell(colspan: 2, text(size: 1.15em, strong({}))),", string(title));
         let titles: String = table.titles.iter().map(title).collect();
         if titles.is_empty() { Ok(()) } else { writeln!(self.out, "    grid.header([],{titles}),") }
     }
@@ -162,11 +138,7 @@ impl Sink for Typst<'_> {
             Block::Row(row) => self.row(row),
             Block::Remark(line) => {
                 let span = 3 * self.table.widths.len() - 1;
-                writeln!(
-                    self.out,
-                    "    [], [], grid.cell(colspan: {span}, text(size: 1.15em, {})),",
-                    content(line)
-                )
+                writeln!(self.out, "    [], [], grid.cell(colspan: {span}, text(size: 1.15em, {})),", content(line))
             }
             Block::Close => writeln!(self.out, "  ))"),
         }

@@ -12,11 +12,7 @@ use crate::language::{Dialect, Item, Role};
 use crate::stack;
 use crate::term::{Const, Form, Head, Kind, Layout, Name, Style, Term, Test, precedence};
 
-pub fn items(
-    passage: Passage<'_>,
-    dialect: Dialect,
-    words: Option<&FxHashSet<Name>>,
-) -> Parsed<Vec<Item>> {
+pub fn items(passage: Passage<'_>, dialect: Dialect, words: Option<&FxHashSet<Name>>) -> Parsed<Vec<Item>> {
     let (text, tokens) = passage.without_comments(dialect)?;
     check_brackets(&tokens)?;
     let groups = match tokens.as_slice() {
@@ -31,10 +27,8 @@ pub fn items(
         let span = group[0].start..group[group.len() - 1].span().end;
         let builder = Builder { dialect, words, base: span.start };
         with_room_for(group, dialect, || {
-            let parsed =
-                Grammar::parse(rule, &text[span.start - passage.base..span.end - passage.base]);
-            let pairs =
-                parsed.map_err(|error| expected::explain(&error, group, span.start, dialect))?;
+            let parsed = Grammar::parse(rule, &text[span.start - passage.base..span.end - passage.base]);
+            let pairs = parsed.map_err(|error| expected::explain(&error, group, span.start, dialect))?;
             for pair in pairs.flat_map(Pair::into_inner).take(1) {
                 items.push(builder.item(pair, &mut names)?);
             }
@@ -51,24 +45,17 @@ pub fn starts_with_top(tokens: &[Token<'_>]) -> bool {
 }
 
 /// An item starts in the first column, unless the one before is unfinished or the line cannot start one.
-fn split<'t, 'a>(
-    tokens: &'t [Token<'a>],
-    passage: Passage<'_>,
-    dialect: Dialect,
-) -> Vec<&'t [Token<'a>]> {
+fn split<'t, 'a>(tokens: &'t [Token<'a>], passage: Passage<'_>, dialect: Dialect) -> Vec<&'t [Token<'a>]> {
     let nano = dialect == Dialect::Nano;
     let joins = |token: Token<'_>| {
-        matches!(
-            token.rule,
-            Rule::dot | Rule::arrow | Rule::equals | Rule::nano_operator | Rule::comma
-        ) || token.text == "in"
+        matches!(token.rule, Rule::dot | Rule::arrow | Rule::equals | Rule::nano_operator | Rule::comma)
+            || token.text == "in"
             || nano && matches!(token.text, "then" | "else")
     };
     let (mut groups, mut start, mut depth) = (Vec::new(), 0, 0usize);
     let last_in = tokens.iter().rposition(|token| token.text == "in");
     for (index, &token) in tokens.iter().enumerate() {
-        if index > start && depth == 0 && passage.text[..token.start - passage.base].ends_with('\n')
-        {
+        if index > start && depth == 0 && passage.text[..token.start - passage.base].ends_with('\n') {
             let before = tokens[index - 1];
             // A `;` ends a definition, but inside a `let` it promises another binding.
             let in_let = || {
@@ -81,16 +68,13 @@ fn split<'t, 'a>(
                 || nano && before.text == "if"
                 || before.rule == Rule::semicolon && in_let();
             let negative = token.text == "-"
-                && tokens
-                    .get(index + 1)
-                    .is_some_and(|next| next.rule == Rule::number && next.start == token.start + 1);
+                && tokens.get(index + 1).is_some_and(|next| next.rule == Rule::number && next.start == token.start + 1);
             if !unfinished && (negative || !joins(token) && token.rule != Rule::semicolon) {
                 groups.push(&tokens[start..index]);
                 start = index;
             }
         }
-        depth =
-            depth + usize::from(token.rule == Rule::open) - usize::from(token.rule == Rule::close);
+        depth = depth + usize::from(token.rule == Rule::open) - usize::from(token.rule == Rule::close);
     }
     groups.push(&tokens[start..]);
     groups
@@ -116,11 +100,8 @@ impl Builder<'_> {
     }
 
     fn item(&self, pair: Pair<'_, Rule>, names: &mut Vec<(Name, Range<usize>)>) -> Parsed<Item> {
-        let keyword = if pair.clone().into_inner().any(|part| part.as_rule() == Rule::let_keyword) {
-            "let"
-        } else {
-            ""
-        };
+        let keyword =
+            if pair.clone().into_inner().any(|part| part.as_rule() == Rule::let_keyword) { "let" } else { "" };
         match pair.clone().into_inner().find(is_binding) {
             Some(binding) => {
                 let start = self.span(&binding).start;
@@ -135,14 +116,9 @@ impl Builder<'_> {
     /// `f x y = e`
     fn binding(&self, pair: Pair<'_, Rule>) -> Parsed<(Name, Term)> {
         let parts: Vec<Pair<'_, Rule>> = pair.into_inner().collect();
-        let (name, value) =
-            (Name::new(parts[0].as_str()), self.term(parts[parts.len() - 1].clone())?);
+        let (name, value) = (Name::new(parts[0].as_str()), self.term(parts[parts.len() - 1].clone())?);
         let mut row = Vec::new();
-        self.push_function(
-            &parts[1..parts.len() - 2],
-            Style { headed: true, ..Style::default() },
-            &mut row,
-        );
+        self.push_function(&parts[1..parts.len() - 2], Style { headed: true, ..Style::default() }, &mut row);
         row.push(Piece::Operand(value));
         Ok((name, assemble(row)))
     }
@@ -151,16 +127,15 @@ impl Builder<'_> {
     fn names(&self, pair: &Pair<'_, Rule>) -> Vec<(Name, usize)> {
         let (start, word) = (self.span(pair).start, pair.as_str());
         match self.words {
-            Some(words) if !words.contains(&Name::new(word)) => letters::split(word)
-                .map(|(offset, letter)| (Name::new(letter), start + offset))
-                .collect(),
+            Some(words) if !words.contains(&Name::new(word)) => {
+                letters::split(word).map(|(offset, letter)| (Name::new(letter), start + offset)).collect()
+            }
             _ => vec![(Name::new(word), start)],
         }
     }
 
     fn push_function(&self, parameters: &[Pair<'_, Rule>], style: Style, row: &mut Vec<Piece>) {
-        let names: Vec<(Name, usize)> =
-            parameters.iter().flat_map(|pair| self.names(pair)).collect();
+        let names: Vec<(Name, usize)> = parameters.iter().flat_map(|pair| self.names(pair)).collect();
         for (index, (name, _)) in names.iter().enumerate() {
             let style = Style { chained: index + 1 < names.len(), ..style };
             row.push(Piece::Prefix(Head::new(Form::Lambda, [*name], style), Vec::new()));
@@ -176,10 +151,7 @@ impl Builder<'_> {
     }
 
     fn terms(&self, pair: Pair<'_, Rule>) -> Parsed<Vec<Term>> {
-        pair.into_inner()
-            .filter(|part| part.as_rule() == Rule::nano_term)
-            .map(|part| self.term(part))
-            .collect()
+        pair.into_inner().filter(|part| part.as_rule() == Rule::nano_term).map(|part| self.term(part)).collect()
     }
 
     fn push(&self, pair: Pair<'_, Rule>, row: &mut Vec<Piece>) -> Parsed<()> {
@@ -187,69 +159,47 @@ impl Builder<'_> {
         match pair.as_rule() {
             Rule::nano_term | Rule::lambda_term => row.push(Piece::Operand(self.term(pair)?)),
             Rule::nano_name | Rule::lambda_name => {
-                let variable = |(name, offset): (Name, usize)| {
-                    Piece::Operand(Term::new(Kind::Var(name, offset as u32)))
-                };
+                let variable =
+                    |(name, offset): (Name, usize)| Piece::Operand(Term::new(Kind::Var(name, offset as u32)));
                 row.extend(self.names(&pair).into_iter().map(variable));
             }
             Rule::number | Rule::negative => {
                 row.extend(numeral(&text.replace(' ', ""), span).transpose()?.map(Piece::Operand))
             }
             Rule::boolean => {
-                let truth = if text == "True" {
-                    Const::Bool(true, "True")
-                } else {
-                    Const::Bool(false, "False")
-                };
+                let truth = if text == "True" { Const::Bool(true, "True") } else { Const::Bool(false, "False") };
                 row.push(Piece::Operand(Term::constant(truth)));
             }
             Rule::nano_list => {
-                let cell = |rest: Term, first: Term| {
-                    Term::plain(Form::List, Style::default(), [first, rest])
-                };
-                row.push(Piece::Operand(
-                    self.terms(pair)?.into_iter().rfold(Term::constant(Const::Empty("[]")), cell),
-                ));
+                let cell = |rest: Term, first: Term| Term::plain(Form::List, Style::default(), [first, rest]);
+                row.push(Piece::Operand(self.terms(pair)?.into_iter().rfold(Term::constant(Const::Empty("[]")), cell)));
             }
             Rule::nano_operator | Rule::lambda_operator => {
-                let mut operators =
-                    Dialect::Nano.primitives().map(|(word, _)| word).chain(["&&", "||"]);
-                row.extend(
-                    operators
-                        .find(|word| *word == text)
-                        .map(|word| Piece::Operator(word, span.start)),
-                );
+                let mut operators = Dialect::Nano.primitives().map(|(word, _)| word).chain(["&&", "||"]);
+                row.extend(operators.find(|word| *word == text).map(|word| Piece::Operator(word, span.start)));
             }
             Rule::nano_function | Rule::lambda_function => {
                 let parts: Vec<Pair<'_, Rule>> = pair.into_inner().collect();
-                let layout = if parts[parts.len() - 1].as_rule() == Rule::arrow {
-                    Layout::Arrow
-                } else {
-                    Layout::Plain
-                };
-                let style =
-                    Style::keyword(if text.starts_with('λ') { "λ" } else { "\\" }).with(layout);
+                let layout =
+                    if parts[parts.len() - 1].as_rule() == Rule::arrow { Layout::Arrow } else { Layout::Plain };
+                let style = Style::keyword(if text.starts_with('λ') { "λ" } else { "\\" }).with(layout);
                 self.push_function(&parts[1..parts.len() - 1], style, row);
             }
             Rule::nano_let | Rule::lambda_let => {
                 let mut bindings = pair.into_inner().filter(is_binding).peekable();
                 while let Some(binding) = bindings.next() {
                     let (name, value) = self.binding(binding)?;
-                    let recursive = self.dialect == Dialect::Nano
-                        && value.is_lambda()
-                        && value.free().contains(name);
-                    let style =
-                        Style { chained: bindings.peek().is_some(), ..Style::keyword("let") };
+                    let recursive = self.dialect == Dialect::Nano && value.is_lambda() && value.free().contains(name);
+                    let style = Style { chained: bindings.peek().is_some(), ..Style::keyword("let") };
                     row.push(Piece::Prefix(
                         Head::new(if recursive { Form::Letrec } else { Form::Let }, [name], style),
                         vec![value],
                     ));
                 }
             }
-            Rule::nano_if => row.push(Piece::Prefix(
-                Head::new(Form::If(Test::Boolean), [], Style::keyword("if")),
-                self.terms(pair)?,
-            )),
+            Rule::nano_if => {
+                row.push(Piece::Prefix(Head::new(Form::If(Test::Boolean), [], Style::keyword("if")), self.terms(pair)?))
+            }
             _ => {}
         }
         Ok(())
@@ -280,18 +230,17 @@ fn assemble(row: Vec<Piece>) -> Term {
 fn by_precedence(row: impl Iterator<Item = Piece>) -> Term {
     let mut waiting: Vec<(Term, &'static str, usize)> = Vec::new();
     let mut current: Option<Term> = None;
-    let close = |waiting: &mut Vec<(Term, &'static str, usize)>,
-                 right: Option<Term>,
-                 (level, groups_right): (u8, bool)| {
-        // The grammar puts an operand after every operator.
-        let mut right = right.unwrap_or_else(|| Term::constant(Const::Empty("[]")));
-        while let Some((left, word, offset)) =
-            waiting.pop_if(|(_, word, _)| precedence(word).0 >= level + u8::from(groups_right))
-        {
-            right = operation(left, word, offset, right);
-        }
-        right
-    };
+    let close =
+        |waiting: &mut Vec<(Term, &'static str, usize)>, right: Option<Term>, (level, groups_right): (u8, bool)| {
+            // The grammar puts an operand after every operator.
+            let mut right = right.unwrap_or_else(|| Term::constant(Const::Empty("[]")));
+            while let Some((left, word, offset)) =
+                waiting.pop_if(|(_, word, _)| precedence(word).0 >= level + u8::from(groups_right))
+            {
+                right = operation(left, word, offset, right);
+            }
+            right
+        };
     for piece in row {
         match (piece, current.take()) {
             (Piece::Operand(operand), None) => current = Some(operand),
@@ -313,10 +262,6 @@ fn operation(left: Term, word: &'static str, offset: usize, right: Term) -> Term
     match word {
         "&&" => Term::plain(Form::And(Test::Boolean), style, [left, right]),
         "||" => Term::plain(Form::Or(Test::Boolean), style, [left, right]),
-        _ => Term::plain(
-            Form::Call,
-            style,
-            [Term::new(Kind::Var(Name::new(word), offset as u32)), left, right],
-        ),
+        _ => Term::plain(Form::Call, style, [Term::new(Kind::Var(Name::new(word), offset as u32)), left, right]),
     }
 }

@@ -12,9 +12,7 @@ use crate::term::Number;
 const GLANCE: usize = 64 << 10;
 
 pub fn read(passage: Passage<'_>) -> Parsed<(Dialect, Vec<Item>)> {
-    let end = (0..=GLANCE.min(passage.text.len()))
-        .rfind(|end| passage.text.is_char_boundary(*end))
-        .unwrap_or(0);
+    let end = (0..=GLANCE.min(passage.text.len())).rfind(|end| passage.text.is_char_boundary(*end)).unwrap_or(0);
     let tokens = Passage { text: &passage.text[..end], ..passage }.tokens(Dialect::Scheme)?;
     match first_clue(&tokens, passage) {
         Some(Family::Curried) => read_curried(passage),
@@ -23,9 +21,7 @@ pub fn read(passage: Passage<'_>) -> Parsed<(Dialect, Vec<Item>)> {
         // Brackets and operators alone, as in (1 + 2 * 3), may be nano after all.
         None => read_bracketed(passage).or_else(|error| {
             let has_operator = tokens.iter().any(|token| matches!(token.text, "+" | "-" | "*"));
-            let nano = read_curried(passage)
-                .ok()
-                .filter(|(dialect, _)| has_operator && *dialect == Dialect::Nano);
+            let nano = read_curried(passage).ok().filter(|(dialect, _)| has_operator && *dialect == Dialect::Nano);
             nano.ok_or(error)
         }),
     }
@@ -37,9 +33,7 @@ enum Family {
 }
 
 /// Each token, with the number of brackets around it.
-fn with_depths<'t, 'a>(
-    tokens: &'t [Token<'a>],
-) -> impl Iterator<Item = (usize, Token<'a>, usize)> + 't {
+fn with_depths<'t, 'a>(tokens: &'t [Token<'a>]) -> impl Iterator<Item = (usize, Token<'a>, usize)> + 't {
     tokens.iter().enumerate().scan(0usize, |depth, (index, &token)| {
         let around = depth.saturating_sub(usize::from(token.rule == Rule::close));
         *depth = around + usize::from(token.rule == Rule::open);
@@ -58,22 +52,14 @@ fn first_clue(tokens: &[Token<'_>], passage: Passage<'_>) -> Option<Family> {
             Some(Keyword::Define) => is_head,
             Some(Keyword::Bool(_)) => text.starts_with('#'),
             Some(Keyword::Let) if is_head && !before_list => {
-                tokens.get(index + 2).is_some_and(|third| third.rule == Rule::open)
-                    && !next?.text.contains('=')
+                tokens.get(index + 2).is_some_and(|third| third.rule == Rule::open) && !next?.text.contains('=')
             }
-            Some(
-                Keyword::Lambda
-                | Keyword::Let
-                | Keyword::LetStar
-                | Keyword::Letrec
-                | Keyword::Local,
-            ) => is_head && before_list,
+            Some(Keyword::Lambda | Keyword::Let | Keyword::LetStar | Keyword::Letrec | Keyword::Local) => {
+                is_head && before_list
+            }
             _ => {
-                matches!(
-                    token.rule,
-                    Rule::sexp_comment | Rule::sexp_unclosed | Rule::skip | Rule::quote
-                ) || is_head
-                    && matches!(text, "+" | "*" | "/" | "=" | "<" | "<=" | ">" | ">=" | "require")
+                matches!(token.rule, Rule::sexp_comment | Rule::sexp_unclosed | Rule::skip | Rule::quote)
+                    || is_head && matches!(text, "+" | "*" | "/" | "=" | "<" | "<=" | ">" | ">=" | "require")
             }
         };
         let opens_comment = is_head
@@ -87,9 +73,7 @@ fn first_clue(tokens: &[Token<'_>], passage: Passage<'_>) -> Option<Family> {
                 || matches!(text, "->" | "then" | "in" | "==" | "&&" | "||") && !is_head
                 || depth == 0
                     && tokens.len() > 1
-                    && (matches!(text, "let" | "if")
-                        || text.starts_with('#')
-                        || text.contains('=')));
+                    && (matches!(text, "let" | "if") || text.starts_with('#') || text.contains('=')));
         if bracketed { Some(Family::Bracketed) } else { curried.then_some(Family::Curried) }
     })
 }
@@ -103,8 +87,7 @@ fn looks_curried(tokens: &[Token<'_>], passage: Passage<'_>) -> bool {
         let word = pair[1].text;
         pair[0].text == "("
             && word != "-"
-            && (Dialect::Scheme.keyword(word).is_some()
-                || Dialect::Scheme.primitives().any(|entry| entry.0 == word))
+            && (Dialect::Scheme.keyword(word).is_some() || Dialect::Scheme.primitives().any(|entry| entry.0 == word))
     };
     let starts_bare = tokens.first().is_some_and(|first| first.is_word())
         && tokens.get(1).is_some_and(|second| same_line(tokens[0], *second));
@@ -117,20 +100,15 @@ fn looks_curried(tokens: &[Token<'_>], passage: Passage<'_>) -> bool {
                     && !Number::is_numeral(text)
                     && text.ends_with(char::is_alphanumeric);
                 let beside = |other: usize| {
-                    tokens.get(other).is_some_and(|_| {
-                        same_line(tokens[other.min(index)], tokens[other.max(index)])
-                    })
+                    tokens.get(other).is_some_and(|_| same_line(tokens[other.min(index)], tokens[other.max(index)]))
                 };
-                matches!(text, "True" | "False" | ":" | "/=" | "<" | "<=" | ">" | ">=")
-                    && tokens.len() > 1
+                matches!(text, "True" | "False" | ":" | "/=" | "<" | "<=" | ">" | ">=") && tokens.len() > 1
                     || matches!(text, "True" | "False")
                     || token.is_word()
                         && is_sum
                         && (depth == 0 || text.starts_with(|letter: char| letter.is_ascii_digit()))
                     || depth == 0
-                        && (text == "["
-                            || token.is_word()
-                                && (beside(index + 1) || beside(index.wrapping_sub(1))))
+                        && (text == "[" || token.is_word() && (beside(index + 1) || beside(index.wrapping_sub(1))))
             })
 }
 
@@ -140,9 +118,7 @@ fn read_bracketed(passage: Passage<'_>) -> Parsed<(Dialect, Vec<Item>)> {
         let scheme = || Ok((Dialect::Scheme, scheme::items(datums, passage)?));
         if anywhere(is_only_scheme) || passage.text.contains("#lang") {
             scheme()
-        } else if anywhere(
-            |datum| matches!(datum.list(), Some([_, middle, _, ..]) if is_operator(middle)),
-        ) {
+        } else if anywhere(|datum| matches!(datum.list(), Some([_, middle, _, ..]) if is_operator(middle))) {
             Ok((Dialect::Infix, infix::items(datums)?))
         } else if anywhere(is_infix_call) && !anywhere(has_scheme_head) {
             infix::items(datums).map(|items| (Dialect::Infix, items)).or_else(|_| scheme())
@@ -155,17 +131,11 @@ fn read_bracketed(passage: Passage<'_>) -> Parsed<(Dialect, Vec<Item>)> {
 fn is_only_scheme(datum: &Datum<'_>) -> bool {
     match (datum.head(), datum.list().unwrap_or_default()) {
         (_, [first, ..]) if is_operator(first) => true,
-        (Some("fun"), [_, parameters, ..]) => {
-            parameters.list().is_some_and(|names| names.len() != 1)
-        }
+        (Some("fun"), [_, parameters, ..]) => parameters.list().is_some_and(|names| names.len() != 1),
         (Some("let"), [_, bindings, ..]) => bindings.head().is_none(),
-        (
-            Some(
-                "λ" | "lm" | "with" | "deffun" | "defvar" | "let*" | "letrec" | "bind/rec"
-                | "local",
-            ),
-            [_, _, _, ..],
-        ) => true,
+        (Some("λ" | "lm" | "with" | "deffun" | "defvar" | "let*" | "letrec" | "bind/rec" | "local"), [_, _, _, ..]) => {
+            true
+        }
         _ => matches!(datum.word(), Some("lambda" | "define" | "fn" | "bind")),
     }
 }
@@ -201,8 +171,7 @@ fn read_curried(passage: Passage<'_>) -> Parsed<(Dialect, Vec<Item>)> {
     passage.items(Dialect::Nano, None).map(|items| (Dialect::Nano, items)).or_else(|error| {
         // In the lambda dialect these are plain names; but if nothing binds them, nano was meant.
         let binds_keywords = |items: &Vec<Item>| {
-            free_uses(items, |name| !["if", "then", "else"].iter().any(|word| name.is(word)))
-                .is_empty()
+            free_uses(items, |name| !["if", "then", "else"].iter().any(|word| name.is(word))).is_empty()
         };
         let items = passage.items(Dialect::Lambda, None).ok().filter(binds_keywords);
         items.map(|items| (Dialect::Lambda, items)).ok_or(error)

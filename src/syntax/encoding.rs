@@ -22,14 +22,14 @@ pub enum Encoding {
 pub fn decode(bytes: &[u8], name: &str) -> Parsed<(String, Encoding)> {
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(64)]);
     if start.starts_with("WXME") || start.starts_with("#reader") && start.contains("WXME") {
-        return Err(Diagnostic::error(format!("{name} is in DrRacket's binary format, which it uses for files with images or comment boxes"))
-            .hint("in DrRacket, choose File > Save Other > Save Definitions as Text"));
+        return Err(Diagnostic::error(format!(
+            "{name} is in DrRacket's binary format, which it uses for files with images or comment boxes"
+        ))
+        .hint("in DrRacket, choose File > Save Other > Save Definitions as Text"));
     }
     let encoding = Encoding::of(bytes);
     match encoding.decode(bytes) {
-        Some(text)
-            if !text.contains('\0') && !text.starts_with("%PDF") && !text.starts_with("{\\rtf") =>
-        {
+        Some(text) if !text.contains('\0') && !text.starts_with("%PDF") && !text.starts_with("{\\rtf") => {
             Ok((text, encoding))
         }
         _ => Err(Diagnostic::error(format!("{name} is not a plain text file, or is damaged"))
@@ -39,9 +39,7 @@ pub fn decode(bytes: &[u8], name: &str) -> Parsed<(String, Encoding)> {
 
 impl Encoding {
     fn of(bytes: &[u8]) -> Encoding {
-        let zeros = |parity: usize| {
-            bytes.iter().take(4096).skip(parity).step_by(2).filter(|byte| **byte == 0).count()
-        };
+        let zeros = |parity: usize| bytes.iter().take(4096).skip(parity).step_by(2).filter(|byte| **byte == 0).count();
         match bytes {
             [0xFF, 0xFE, 0, 0, ..] => Encoding::Wide { unit: 4, big_endian: false },
             [0, 0, 0xFE, 0xFF, ..] => Encoding::Wide { unit: 4, big_endian: true },
@@ -59,9 +57,7 @@ impl Encoding {
     fn decode(self, bytes: &[u8]) -> Option<String> {
         match self {
             Encoding::Utf8 => String::from_utf8(bytes.to_vec()).ok(),
-            Encoding::Windows1252 => {
-                Some(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned())
-            }
+            Encoding::Windows1252 => Some(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned()),
             Encoding::Wide { unit, .. } if !bytes.len().is_multiple_of(unit) => None,
             Encoding::Wide { unit, big_endian } => {
                 let shift_in = |value: u32, byte: &u8| value << 8 | u32::from(*byte);
@@ -70,9 +66,7 @@ impl Encoding {
                     false => chunk.iter().rev().fold(0, shift_in),
                 });
                 match unit {
-                    2 => {
-                        char::decode_utf16(units.map(|unit| unit as u16)).map(Result::ok).collect()
-                    }
+                    2 => char::decode_utf16(units.map(|unit| unit as u16)).map(Result::ok).collect(),
                     _ => units.map(char::from_u32).collect(),
                 }
             }
@@ -95,12 +89,7 @@ impl Encoding {
                 let byte = move |value: u32, index: usize| {
                     value.to_le_bytes()[if big_endian { unit - 1 - index } else { index }]
                 };
-                Some(
-                    units
-                        .into_iter()
-                        .flat_map(|value| (0..unit).map(move |index| byte(value, index)))
-                        .collect(),
-                )
+                Some(units.into_iter().flat_map(|value| (0..unit).map(move |index| byte(value, index))).collect())
             }
         }
     }

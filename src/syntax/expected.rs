@@ -7,44 +7,29 @@ use super::{Diagnostic, Rule, unsupported};
 use crate::language::Dialect;
 
 /// `tokens` are those of the text that was parsed, which starts at `base` in the source.
-pub fn explain(
-    error: &Error<Rule>,
-    tokens: &[Token<'_>],
-    base: usize,
-    dialect: Dialect,
-) -> Diagnostic {
+pub fn explain(error: &Error<Rule>, tokens: &[Token<'_>], base: usize, dialect: Dialect) -> Diagnostic {
     let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
     let index = tokens.partition_point(|token| token.span().end <= base + offset);
-    let (found, before) =
-        (tokens.get(index).copied(), index.checked_sub(1).map(|index| tokens[index]));
+    let (found, before) = (tokens.get(index).copied(), index.checked_sub(1).map(|index| tokens[index]));
     let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
-        return found
-            .or(before)
-            .map_or_else(|| Diagnostic::error("the program is nested too deeply"), too_deep);
+        return found.or(before).map_or_else(|| Diagnostic::error("the program is nested too deeply"), too_deep);
     };
     if let Some(error) = unsupported::among(&tokens[..tokens.len().min(index + 1)], dialect) {
         return error;
     }
 
-    let (wanted, hint) = wanted(positives, found, dialect);
+    let (wanted, hint) = wanted(positives, before, found, dialect);
     match found {
         Some(token) if token.rule == Rule::stray => {
             let letter = token.text.chars().next().unwrap_or_default();
-            let hint = if letter == '\u{fffd}' {
-                "the file is damaged here: type this part again"
-            } else {
-                hint
-            };
-            Diagnostic::error(format!(
-                "unexpected character `{letter}` (U+{:04X})",
-                u32::from(letter)
-            ))
-            .at(token.span(), format!("expected {wanted}"))
-            .hint(hint)
+            let hint = if letter == '\u{fffd}' { "the file is damaged here: type this part again" } else { hint };
+            Diagnostic::error(format!("unexpected character `{letter}` (U+{:04X})", u32::from(letter)))
+                .at(token.span(), format!("expected {wanted}"))
+                .hint(hint)
         }
-        Some(token) => Diagnostic::error(format!("expected {wanted}, but found `{}`", token.text))
-            .at(token.span(), "")
-            .hint(hint),
+        Some(token) => {
+            Diagnostic::error(format!("expected {wanted}, but found `{}`", token.text)).at(token.span(), "").hint(hint)
+        }
         None => {
             let (last, end) = before.map_or(("", base), |token| (token.text, token.span().end));
             Diagnostic::error(format!("expected {wanted} after `{last}`"))
@@ -57,32 +42,24 @@ pub fn explain(
 /// The most telling of the things that could have come next, and a hint.
 fn wanted(
     rules: &[Rule],
+    before: Option<Token<'_>>,
     found: Option<Token<'_>>,
     dialect: Dialect,
 ) -> (&'static str, &'static str) {
     let any = |wanted: &[Rule]| wanted.iter().any(|rule| rules.contains(rule));
     let nano = dialect == Dialect::Nano;
-    let function = if nano {
-        "a function is written \\x -> body"
-    } else {
-        "a function is written λx.body or \\x -> body"
-    };
+    let function =
+        if nano { "a function is written \\x -> body" } else { "a function is written λx.body or \\x -> body" };
     let binding = "a `let` is written let x = value in body";
     let conditional = "an `if` is written if test then a else b";
     let could_go_on = any(&[Rule::nano_operator, Rule::lambda_operator]);
     let found = found.map_or("", |token| token.text);
     match () {
-        _ if any(&[Rule::dot, Rule::arrow]) => {
-            (if nano { "`->`" } else { "`.` or `->`" }, function)
-        }
+        _ if any(&[Rule::dot, Rule::arrow]) => (if nano { "`->`" } else { "`.` or `->`" }, function),
         _ if any(&[Rule::then_keyword]) => ("`then`", conditional),
         _ if any(&[Rule::else_keyword]) => ("`else`", conditional),
-        _ if any(&[Rule::square_close]) && could_go_on => {
-            ("`,` or `]`", "a list is written [1, 2, 3]")
-        }
-        _ if any(&[Rule::round_close]) => {
-            ("`)`", "only ( and ) group an expression, and they hold just one")
-        }
+        _ if any(&[Rule::square_close]) && could_go_on => ("`,` or `]`", "a list is written [1, 2, 3]"),
+        _ if any(&[Rule::round_close]) => ("`)`", "only ( and ) group an expression, and they hold just one"),
         _ if found == "=" && could_go_on && any(&[Rule::in_keyword]) && !any(&[Rule::EOI]) => (
             "`in`",
             if nano {
@@ -91,27 +68,14 @@ fn wanted(
                 "put `;` between the bindings of a `let`"
             },
         ),
-        _ if found == "=" && could_go_on => (
-            "the end of the expression",
-            "a definition starts in the first column; in nano, `==` compares",
-        ),
+        _ if found == "=" && could_go_on => {
+            ("the end of the expression", "a definition starts in the first column; in nano, `==` compares")
+        }
         _ if any(&[Rule::in_keyword]) && !any(&[Rule::EOI]) => ("`in`", binding),
-        _ if could_go_on => (
-            "an operator or the end of the expression",
-            "remove this, or put an operator before it",
-        ),
+        _ if could_go_on => ("an operator or the end of the expression", "remove this, or put an operator before it"),
         _ if any(&[Rule::equals]) => ("`=`", binding),
-        _ if any(&[Rule::nano_binding, Rule::lambda_binding])
-            && !any(&[Rule::nano_term, Rule::lambda_term]) =>
-        {
-            ("a name", binding)
-        }
-        _ if matches!(rules, [Rule::nano_name | Rule::lambda_name]) => {
-            ("a parameter's name", function)
-        }
-        _ => (
-            "an expression",
-            "an expression is a name, a number, a function, or something in brackets",
-        ),
+        _ if before.is_some_and(|token| matches!(token.text, "let" | ";")) => ("a name", binding),
+        _ if matches!(rules, [Rule::nano_name | Rule::lambda_name]) => ("a parameter's name", function),
+        _ => ("an expression", "an expression is a name, a number, a function, or something in brackets"),
     }
 }

@@ -6,18 +6,14 @@ use crate::language::{Dialect, Item};
 use crate::stack;
 use crate::term::{Form, Head, Layout, Name, Style, Term};
 
-const FORMS: &str =
-    "the forms are (a + b), (fun (x) body), (f (argument)) and (let (x value) body)";
+const FORMS: &str = "the forms are (a + b), (fun (x) body), (f (argument)) and (let (x value) body)";
 
 pub fn is_operator(datum: &Datum<'_>) -> bool {
     Dialect::Infix.primitives().any(|(word, _)| datum.word() == Some(word))
 }
 
 pub fn items(datums: &[Datum<'_>]) -> Parsed<Vec<Item>> {
-    datums
-        .iter()
-        .map(|datum| Ok(Item::expression(expression(datum, Shadowed::default())?)))
-        .collect()
+    datums.iter().map(|datum| Ok(Item::expression(expression(datum, Shadowed::default())?))).collect()
 }
 
 /// Which of the two keywords are names here.
@@ -56,9 +52,7 @@ fn expression(datum: &Datum<'_>, shadowed: Shadowed) -> Parsed<Term> {
         Shape::Word(word) => datum.atom(word),
         Shape::List(_, parts) => stack::guard(|| form(datum, parts, shadowed)),
         Shape::Foreign(rule) => Err(datum.foreign(*rule)),
-        Shape::EmptyList => {
-            Err(super::unsupported::construct("lists in the infix dialect", datum.span.clone()))
-        }
+        Shape::EmptyList => Err(super::unsupported::construct("lists in the infix dialect", datum.span.clone())),
     }
 }
 
@@ -70,9 +64,7 @@ fn form(datum: &Datum<'_>, parts: &[Datum<'_>], shadowed: Shadowed) -> Parsed<Te
     match (parts.first().and_then(|first| shadowed.keyword(first)), parts) {
         (Some("fun"), [_, list, body]) => {
             let Some([name]) = list.list() else {
-                return Err(
-                    list.error("expected one parameter, in brackets", "write (fun (x) body)")
-                );
+                return Err(list.error("expected one parameter, in brackets", "write (fun (x) body)"));
             };
             let name = binder(name)?;
             Ok(Term::compound(
@@ -82,21 +74,13 @@ fn form(datum: &Datum<'_>, parts: &[Datum<'_>], shadowed: Shadowed) -> Parsed<Te
         }
         (Some("let"), [_, list, body]) => {
             let Some([name, value]) = list.list() else {
-                return Err(list.error(
-                    "expected a name and one value, in brackets",
-                    "write (let (x value) body)",
-                ));
+                return Err(list.error("expected a name and one value, in brackets", "write (let (x value) body)"));
             };
             let name = binder(name)?;
             let parts = [expression(value, shadowed)?, expression(body, shadowed.and(name))?];
-            Ok(Term::compound(
-                Head::new(Form::Let, [name], style("let", list).with(Layout::Single)),
-                parts,
-            ))
+            Ok(Term::compound(Head::new(Form::Let, [name], style("let", list).with(Layout::Single)), parts))
         }
-        (Some(word), _) => {
-            Err(datum.error(format!("this `{word}` needs two parts after it"), FORMS))
-        }
+        (Some(word), _) => Err(datum.error(format!("this `{word}` needs two parts after it"), FORMS)),
         (None, [left, operator, right]) if is_operator(operator) => {
             let parts = [
                 operator.atom(operator.word().unwrap_or_default())?,

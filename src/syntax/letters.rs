@@ -20,9 +20,8 @@ pub enum Names {
 
 /// Each letter of `word` with the digits and primes that follow it, and its offset.
 pub fn split(word: &str) -> impl Iterator<Item = (usize, &str)> {
-    let starts_name = |offset: usize, letter: char| {
-        offset == 0 || letter.is_alphabetic() && !word[..offset].ends_with('_')
-    };
+    let starts_name =
+        |offset: usize, letter: char| offset == 0 || letter.is_alphabetic() && !word[..offset].ends_with('_');
     let mut starts = word
         .char_indices()
         .filter(move |(offset, letter)| starts_name(*offset, *letter))
@@ -62,12 +61,10 @@ pub fn reread(
     if let Some(choice) = choice {
         return (choice == Names::Letters).then(in_letters).transpose();
     }
-    let known =
-        |name: Name| passage.known.contains(&name) || Dialect::Lambda.primitive(name).is_some();
+    let known = |name: Name| passage.known.contains(&name) || Dialect::Lambda.primitive(name).is_some();
     let free_words = free_uses(items, known);
-    let names_long = |item: &Item| {
-        item.term.position(|term| term.binders().iter().any(|name| is_long(name.stem()))).is_some()
-    };
+    let names_long =
+        |item: &Item| item.term.position(|term| term.binders().iter().any(|name| is_long(name.stem()))).is_some();
     let defines_long = defined_words(passage, items).iter().any(|name| is_long(name.stem()));
     if free_words.is_empty() && (defines_long || !items.iter().any(names_long)) {
         return Ok(None);
@@ -79,32 +76,25 @@ pub fn reread(
         return Ok(None);
     }
     let letters = in_letters()?;
-    let still_free: FxHashSet<usize> =
-        free_uses(&letters, known).into_iter().map(|(_, offset)| offset).collect();
+    let still_free: FxHashSet<usize> = free_uses(&letters, known).into_iter().map(|(_, offset)| offset).collect();
     // The uses that letters bind and words do not, and whether every letter of each is bound.
     let gains: Vec<(Range<usize>, bool)> = (free_words.iter())
         .filter_map(|&(name, offset)| {
-            let bound: Vec<bool> = split(&name.to_string())
-                .map(|(start, _)| !still_free.contains(&(offset + start)))
-                .collect();
+            let bound: Vec<bool> =
+                split(&name.to_string()).map(|(start, _)| !still_free.contains(&(offset + start))).collect();
             bound.contains(&true).then(|| (span_of(name, offset), !bound.contains(&false)))
         })
         .collect();
 
     let shows_words = defines_long || shows_words(&tokens, passage);
     let spaced = tokens.windows(2).any(|pair| is_spaced(pair, passage));
-    let as_letters =
-        !gains.is_empty() && !shows_words && (!spaced || gains.iter().all(|(_, whole)| *whole));
+    let as_letters = !gains.is_empty() && !shows_words && (!spaced || gains.iter().all(|(_, whole)| *whole));
     let doubt = match (as_letters, shows_words) {
-        (true, _) => gains
-            .iter()
-            .find(|(span, whole)| spaced || !whole && span.len() > 2)
-            .map(|gain| gain.0.clone()),
+        (true, _) => gains.iter().find(|(span, whole)| spaced || !whole && span.len() > 2).map(|gain| gain.0.clone()),
         (false, true) => gains.iter().find(|(_, whole)| *whole).map(|gain| gain.0.clone()),
         (false, false) => {
-            let binder = tokens
-                .windows(2)
-                .find(|pair| pair[0].rule == Rule::lambda && is_long_name(pair[1]) && !spaced);
+            let binder =
+                tokens.windows(2).find(|pair| pair[0].rule == Rule::lambda && is_long_name(pair[1]) && !spaced);
             gains.first().map(|gain| gain.0.clone()).or(binder.map(|pair| pair[1].span()))
         }
     };
@@ -125,9 +115,7 @@ pub fn reread(
 
 /// A later term about `program`, read as letters if the program was, or if only that makes sense.
 pub fn reread_term(passage: Passage<'_>, items: Vec<Item>, program: &Program) -> Parsed<Vec<Item>> {
-    let strangers = |items: &[Item]| {
-        !free_uses(items, |name| program.vocabulary.seen.contains(&name)).is_empty()
-    };
+    let strangers = |items: &[Item]| !free_uses(items, |name| program.vocabulary.seen.contains(&name)).is_empty();
     if !program.letters && !strangers(&items) {
         return Ok(items);
     }
@@ -145,9 +133,7 @@ fn is_name(token: Token<'_>) -> bool {
 
 /// Two names with a space between them, which letters would not need.
 fn is_spaced(pair: &[Token<'_>], passage: Passage<'_>) -> bool {
-    is_name(pair[0])
-        && is_name(pair[1])
-        && !passage.text[..pair[1].start - passage.base].ends_with('\n')
+    is_name(pair[0]) && is_name(pair[1]) && !passage.text[..pair[1].start - passage.base].ends_with('\n')
 }
 
 fn shows_words(tokens: &[Token<'_>], passage: Passage<'_>) -> bool {
@@ -155,10 +141,9 @@ fn shows_words(tokens: &[Token<'_>], passage: Passage<'_>) -> bool {
         let mut seen = FxHashSet::default();
         !split(word).all(|(_, letter)| seen.insert(letter))
     };
-    tokens.iter().any(|token| {
-        token.rule == Rule::arrow || is_long_name(*token) && token.text.contains(['_', '#', '?'])
-    }) || tokens.windows(2).any(|pair| {
-        is_spaced(pair, passage) && (is_long(pair[0].text) || is_long(pair[1].text))
-            || pair[0].rule == Rule::lambda && repeats(pair[1].text)
-    })
+    tokens.iter().any(|token| token.rule == Rule::arrow || is_long_name(*token) && token.text.contains(['_', '#', '?']))
+        || tokens.windows(2).any(|pair| {
+            is_spaced(pair, passage) && (is_long(pair[0].text) || is_long(pair[1].text))
+                || pair[0].rule == Rule::lambda && repeats(pair[1].text)
+        })
 }

@@ -60,22 +60,16 @@ pub fn parse(source: &Source, choices: Choices) -> Parsed<Reading> {
     let mut reading = parse_part(source, 0..source.text().len(), choices, &[])?;
     let program = &mut reading.program;
     if program.items.is_empty() {
-        let message =
-            if source.text().trim().is_empty() { "is empty" } else { "holds only comments" };
-        return Err(Diagnostic::error(format!(
-            "there is nothing to run: {} {message}",
-            source.name()
-        ))
-        .hint("write a program in it, such as (+ 1 2)"));
+        let message = if source.text().trim().is_empty() { "is empty" } else { "holds only comments" };
+        return Err(Diagnostic::error(format!("there is nothing to run: {} {message}", source.name()))
+            .hint("write a program in it, such as (+ 1 2)"));
     }
     if program.items.iter().all(|item| item.defines().is_some()) {
-        let warning =
-            Diagnostic::warning("the program has definitions, but no expression that uses them");
+        let warning = Diagnostic::warning("the program has definitions, but no expression that uses them");
         reading.warnings.push(warning.hint("add the expression to trace after the definitions"));
         // Alone, `(define (f x) e)` reads as the function that a trace may end in.
         if let [only] = program.items.as_slice()
-            && let Some(function) =
-                scheme::as_labelled(only).filter(|_| program.dialect == Dialect::Scheme)
+            && let Some(function) = scheme::as_labelled(only).filter(|_| program.dialect == Dialect::Scheme)
         {
             *program = Program::new(Dialect::Scheme, vec![Item::expression(function)]);
         }
@@ -84,19 +78,9 @@ pub fn parse(source: &Source, choices: Choices) -> Parsed<Reading> {
 }
 
 /// Reads the items in `range`, after those of the `earlier` definitions that they do not replace.
-pub fn parse_part(
-    source: &Source,
-    range: Range<usize>,
-    choices: Choices,
-    earlier: &[Item],
-) -> Parsed<Reading> {
+pub fn parse_part(source: &Source, range: Range<usize>, choices: Choices, earlier: &[Item]) -> Parsed<Reading> {
     let known: Vec<Name> = earlier.iter().filter_map(Item::defines).collect();
-    let passage = Passage {
-        text: &source.text()[range.clone()],
-        base: range.start,
-        known: &known,
-        is_term: false,
-    };
+    let passage = Passage { text: &source.text()[range.clone()], base: range.start, known: &known, is_term: false };
     let (dialect, items) = match (choices.dialect, choices.names) {
         (Some(dialect), _) => (dialect, passage.items(dialect, None)?),
         (None, Some(Names::Letters)) => (Dialect::Lambda, passage.items(Dialect::Lambda, None)?),
@@ -110,10 +94,8 @@ pub fn parse_part(
     let letters = in_letters.is_some();
     let items = in_letters.unwrap_or(items);
     let replaced: FxHashSet<Name> = items.iter().filter_map(Item::defines).collect();
-    let kept =
-        earlier.iter().filter(|item| item.defines().is_some_and(|name| !replaced.contains(&name)));
-    let program =
-        Program { letters, ..Program::new(dialect, kept.cloned().chain(items).collect()) };
+    let kept = earlier.iter().filter(|item| item.defines().is_some_and(|name| !replaced.contains(&name)));
+    let program = Program { letters, ..Program::new(dialect, kept.cloned().chain(items).collect()) };
     unsupported::check_names(source, &program)?;
     Ok(Reading { program, warnings })
 }
@@ -121,12 +103,7 @@ pub fn parse_part(
 /// Reads one term in the notation of `program`.
 pub fn parse_term(source: &Source, range: Range<usize>, program: &Program) -> Parsed<Term> {
     let known: Vec<Name> = program.items.iter().filter_map(Item::defines).collect();
-    let passage = Passage {
-        text: &source.text()[range.clone()],
-        base: range.start,
-        known: &known,
-        is_term: true,
-    };
+    let passage = Passage { text: &source.text()[range.clone()], base: range.start, known: &known, is_term: true };
     let mut items = passage.items(program.dialect, None)?;
     if program.dialect == Dialect::Lambda {
         items = letters::reread_term(passage, items, program)?;
@@ -136,12 +113,7 @@ pub fn parse_term(source: &Source, range: Range<usize>, program: &Program) -> Pa
 
 /// Reads one term of the lambda dialect, with its names as words.
 pub fn parse_lambda_term(source: &Source, range: Range<usize>) -> Parsed<Term> {
-    let passage = Passage {
-        text: &source.text()[range.clone()],
-        base: range.start,
-        known: &[],
-        is_term: true,
-    };
+    let passage = Passage { text: &source.text()[range.clone()], base: range.start, known: &[], is_term: true };
     only_term(&passage.items(Dialect::Lambda, None)?, range)
 }
 
@@ -177,25 +149,18 @@ fn numeral(text: &str, span: Range<usize>) -> Option<Parsed<Term>> {
     let most = Limits::SHOWN.digits;
     Some(Number::parse(text, most)?.map(Term::number).map_err(|bad| {
         match bad {
-            BadNumeral::ZeroDenominator => {
-                Diagnostic::error("a fraction cannot have 0 below the line")
-                    .at(span, "")
-                    .hint("use another denominator")
-            }
-            BadNumeral::TooLong => {
-                Diagnostic::error(format!("this number is past the limit of {most} digits"))
-                    .at(span, "")
-                    .hint("write a smaller number, or let the program compute it")
-            }
+            BadNumeral::ZeroDenominator => Diagnostic::error("a fraction cannot have 0 below the line")
+                .at(span, "")
+                .hint("use another denominator"),
+            BadNumeral::TooLong => Diagnostic::error(format!("this number is past the limit of {most} digits"))
+                .at(span, "")
+                .hint("write a smaller number, or let the program compute it"),
         }
     }))
 }
 
 /// Refuses a name that stands twice among `names`, where `what` says what they are.
-fn distinct(
-    names: impl IntoIterator<Item = (Name, Range<usize>)>,
-    what: &str,
-) -> Parsed<Vec<Name>> {
+fn distinct(names: impl IntoIterator<Item = (Name, Range<usize>)>, what: &str) -> Parsed<Vec<Name>> {
     let (mut seen, mut list) = (rustc_hash::FxHashMap::default(), Vec::new());
     for (name, span) in names {
         if let Some(first) = seen.insert(name, span.clone()) {
@@ -228,11 +193,7 @@ fn free_uses(items: &[Item], defined: impl Fn(Name) -> bool) -> Vec<(Name, usize
     let top: FxHashSet<Name> = items.iter().filter_map(Item::defines).collect();
     let mut uses = Vec::new();
     for term in items.iter().flat_map(Item::terms) {
-        collect(
-            term,
-            &term.free().iter().filter(|name| !top.contains(name) && !defined(*name)).collect(),
-            &mut uses,
-        );
+        collect(term, &term.free().iter().filter(|name| !top.contains(name) && !defined(*name)).collect(), &mut uses);
     }
     uses.sort_by_key(|(_, offset)| *offset);
     uses
@@ -258,14 +219,9 @@ pub fn require_closed(program: &Program) -> Parsed<()> {
         String::new()
     };
     let verb = if names.len() == 1 { "is" } else { "are" };
-    let error = Diagnostic::error(format!(
-        "the program is not closed: {} {verb} free{more}",
-        names.join(", ")
-    ))
-    .hint("bind or define each name, or leave out --closed to run the program as it is");
-    let error = uses
-        .iter()
-        .take(MOST_MARKED)
-        .fold(error, |error, (name, offset)| error.at(span_of(*name, *offset), "free"));
+    let error = Diagnostic::error(format!("the program is not closed: {} {verb} free{more}", names.join(", ")))
+        .hint("bind or define each name, or leave out --closed to run the program as it is");
+    let error =
+        uses.iter().take(MOST_MARKED).fold(error, |error, (name, offset)| error.at(span_of(*name, *offset), "free"));
     if uses.is_empty() { Ok(()) } else { Err(error) }
 }

@@ -107,13 +107,8 @@ impl<'a> Datum<'a> {
     pub fn binder(&self, hint: &str) -> Parsed<(Name, Range<usize>)> {
         let is_annotated = |items: &[Datum<'_>]| items.get(1).and_then(Datum::word) == Some(":");
         match &self.shape {
-            Shape::Word(".") => {
-                Err(unsupported::construct("functions with a rest parameter", self.span.clone()))
-            }
-            Shape::Word(word)
-                if !Number::is_numeral(word)
-                    && !matches!(*word, "#t" | "#f" | "#true" | "#false") =>
-            {
+            Shape::Word(".") => Err(unsupported::construct("functions with a rest parameter", self.span.clone())),
+            Shape::Word(word) if !Number::is_numeral(word) && !matches!(*word, "#t" | "#f" | "#true" | "#false") => {
                 Ok((Name::new(word), self.span.clone()))
             }
             Shape::List(_, items) if is_annotated(items) => {
@@ -126,10 +121,7 @@ impl<'a> Datum<'a> {
 
     pub fn foreign(&self, rule: Rule) -> Diagnostic {
         match rule {
-            Rule::comma => self.error(
-                "unexpected comma",
-                "in this dialect, spaces alone separate the parts of a form",
-            ),
+            Rule::comma => self.error("unexpected comma", "in this dialect, spaces alone separate the parts of a form"),
             Rule::quote => unsupported::construct("symbols and quoted data", self.span.clone())
                 .hint("write a list as (list 1 2 3); of quotations, only '() is supported"),
             _ => unsupported::construct("strings", self.span.clone()),

@@ -22,17 +22,12 @@ pub struct Source {
 impl Source {
     pub fn from_bytes(name: &str, bytes: &[u8]) -> Parsed<Source> {
         if bytes.len() > MAX_INPUT {
-            return Err(Diagnostic::error(format!(
-                "{name} is past the limit of {} MiB",
-                MAX_INPUT >> 20
-            ))
-            .hint("split it into smaller files"));
+            return Err(Diagnostic::error(format!("{name} is past the limit of {} MiB", MAX_INPUT >> 20))
+                .hint("split it into smaller files"));
         }
         let (text, encoding) = decode(bytes, name)?;
         // Some well-formed UTF-8 among the bad bytes means UTF-8 with a stray character.
-        if encoding == Encoding::Windows1252
-            && bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii())
-        {
+        if encoding == Encoding::Windows1252 && bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
             return Ok(Source::new(name, &String::from_utf8_lossy(bytes)));
         }
         Ok(Source::new(name, &text))
@@ -57,19 +52,9 @@ impl Source {
 
     /// A text that is not a program, and so is not cleaned.
     pub fn verbatim(name: &str, text: &str) -> Source {
-        let original =
-            text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
-        let line_starts = [0]
-            .into_iter()
-            .chain(original.match_indices('\n').map(|(offset, _)| offset + 1))
-            .collect();
-        Source {
-            name: name.into(),
-            text: original.clone(),
-            original,
-            anchors: Vec::new(),
-            line_starts,
-        }
+        let original = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+        let line_starts = [0].into_iter().chain(original.match_indices('\n').map(|(offset, _)| offset + 1)).collect();
+        Source { name: name.into(), text: original.clone(), original, anchors: Vec::new(), line_starts }
     }
 
     pub fn name(&self) -> &str {
@@ -98,9 +83,7 @@ impl Source {
         };
         let start = map(span.start);
         let last = if span.is_empty() { None } else { Some(map(span.end - 1)) };
-        start..last.map_or(start, |last| {
-            last + self.original[last..].chars().next().map_or(0, char::len_utf8)
-        })
+        start..last.map_or(start, |last| last + self.original[last..].chars().next().map_or(0, char::len_utf8))
     }
 
     /// The line and column, from 1, at which the user sees an offset of `text`.
@@ -112,8 +95,7 @@ impl Source {
 
     /// The range in `original` of a line, counted from 1, without its end.
     pub fn line(&self, line: usize) -> Range<usize> {
-        self.line_starts[line - 1]
-            ..self.line_starts.get(line).map_or(self.original.len(), |next| next - 1)
+        self.line_starts[line - 1]..self.line_starts.get(line).map_or(self.original.len(), |next| next - 1)
     }
 }
 
@@ -122,8 +104,7 @@ fn fences(text: &str) -> Vec<Range<usize>> {
     let blank = |letter: char| letter.is_whitespace() || is_invisible(letter);
     let start = text.len() - text.trim_start_matches(blank).len();
     let inner = text[start..].trim_end_matches(blank);
-    let (Some(mark @ ('`' | '~')), Some(first_end)) = (inner.chars().next(), inner.find('\n'))
-    else {
+    let (Some(mark @ ('`' | '~')), Some(first_end)) = (inner.chars().next(), inner.find('\n')) else {
         return Vec::new();
     };
     if !inner.starts_with(&mark.to_string().repeat(3)) {
@@ -167,11 +148,8 @@ fn push_clean(text: &mut String, letter: char) {
         }
         _ => {
             // An accent that was saved apart from its letter joins it again.
-            let joined = text
-                .chars()
-                .next_back()
-                .filter(|last| last.is_alphabetic())
-                .and_then(|last| compose(last, letter));
+            let joined =
+                text.chars().next_back().filter(|last| last.is_alphabetic()).and_then(|last| compose(last, letter));
             if joined.is_some() {
                 text.pop();
             }

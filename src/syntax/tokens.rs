@@ -53,11 +53,7 @@ impl<'a> Passage<'a> {
         })?;
         let tokens = pairs.flat_map(|pair| pair.into_inner());
         Ok(tokens
-            .map(|pair| Token {
-                rule: pair.as_rule(),
-                text: pair.as_str(),
-                start: self.base + pair.as_span().start(),
-            })
+            .map(|pair| Token { rule: pair.as_rule(), text: pair.as_str(), start: self.base + pair.as_span().start() })
             .collect())
     }
 
@@ -87,22 +83,15 @@ pub fn check_brackets(tokens: &[Token<'_>]) -> Parsed<()> {
             Rule::close => match opened.pop() {
                 Some(open) if partner(open) == token.text => {}
                 Some(open) => {
-                    return Err(Diagnostic::error(format!(
-                        "expected `{}`, but found `{}`",
-                        partner(open),
-                        token.text
-                    ))
-                    .at(token.span(), "does not match")
-                    .at(open.span(), "opened here")
-                    .hint("a bracket is closed by one of its own kind"));
+                    return Err(Diagnostic::error(format!("expected `{}`, but found `{}`", partner(open), token.text))
+                        .at(token.span(), "does not match")
+                        .at(open.span(), "opened here")
+                        .hint("a bracket is closed by one of its own kind"));
                 }
                 None => {
-                    return Err(Diagnostic::error(format!(
-                        "this `{}` has nothing to close",
-                        token.text
-                    ))
-                    .at(token.span(), "one too many")
-                    .hint("remove it, or add the opening bracket that it belongs to"));
+                    return Err(Diagnostic::error(format!("this `{}` has nothing to close", token.text))
+                        .at(token.span(), "one too many")
+                        .hint("remove it, or add the opening bracket that it belongs to"));
                 }
             },
             Rule::sexp_unclosed | Rule::unclosed => {
@@ -126,20 +115,12 @@ pub fn check_brackets(tokens: &[Token<'_>]) -> Parsed<()> {
 }
 
 /// Runs `parse`, which recurses as deep as `tokens` nest, with the stack that it needs.
-pub fn with_room_for<T>(
-    tokens: &[Token<'_>],
-    dialect: Dialect,
-    parse: impl FnOnce() -> Parsed<T>,
-) -> Parsed<T> {
+pub fn with_room_for<T>(tokens: &[Token<'_>], dialect: Dialect, parse: impl FnOnce() -> Parsed<T>) -> Parsed<T> {
     let (mut depth, mut deepest) = (0usize, 0);
     for &token in tokens {
         match (token.rule, token.text, dialect) {
-            (Rule::open, ..)
-            | (_, "let", Dialect::Nano | Dialect::Lambda)
-            | (_, "if", Dialect::Nano) => depth += 1,
-            (Rule::close, ..)
-            | (_, "in", Dialect::Nano | Dialect::Lambda)
-            | (_, "else", Dialect::Nano) => {
+            (Rule::open, ..) | (_, "let", Dialect::Nano | Dialect::Lambda) | (_, "if", Dialect::Nano) => depth += 1,
+            (Rule::close, ..) | (_, "in", Dialect::Nano | Dialect::Lambda) | (_, "else", Dialect::Nano) => {
                 depth = depth.saturating_sub(1);
             }
             _ => {}

@@ -19,10 +19,7 @@ const FORMS: Table = &[
         "structures",
         "struct define-struct define-record-type define-type define-type-alias define-datatype type-case cases class new send",
     ),
-    (
-        "macros",
-        "define-syntax… let-syntax letrec-syntax syntax-rules syntax-case define-macro defmacro",
-    ),
+    ("macros", "define-syntax… let-syntax letrec-syntax syntax-rules syntax-case define-macro defmacro"),
     ("quotation", "quote quasiquote unquote"),
     ("pattern matching", "match match-… match* case case-lambda"),
     ("loops", "do for for* for/… for*/… while"),
@@ -44,10 +41,7 @@ const SCHEME_NAMES: Table = &[
     ),
     ("vectors and hash tables", "vector vector-… vector? hash hash-… make-vector make-hash ivec #"),
     ("structures", "make-posn posn-… posn?"),
-    (
-        "input and output",
-        "display displayln print println printf write writeln newline read read-line void",
-    ),
+    ("input and output", "display displayln print println printf write writeln newline read read-line void"),
     ("control operators", "call/cc call-with-… error raise exit values apply eval force"),
     ("JavaScript-style coercions", "NaN"),
     ("this kind of literal", "#… +inf.0 -inf.0 +nan.0 ... ."),
@@ -104,22 +98,18 @@ pub fn form(word: &str, span: Range<usize>) -> Option<Diagnostic> {
 /// The refusal of a piece of Haskell among `tokens`, which lead up to a syntax error.
 pub fn among(tokens: &[Token<'_>], dialect: Dialect) -> Option<Diagnostic> {
     let last = tokens.last()?;
-    let keyword = |token: &Token<'_>| {
-        lookup(&NANO_NAMES[..3], token.text).map(|what| refusal(token.text, what, token.span()))
-    };
+    let keyword =
+        |token: &Token<'_>| lookup(&NANO_NAMES[..3], token.text).map(|what| refusal(token.text, what, token.span()));
     let in_round_brackets = || {
         let mut closed = 0;
         let opens = |token: &&Token<'_>| {
-            closed +=
-                isize::from(token.rule == Rule::close) - isize::from(token.rule == Rule::open);
+            closed += isize::from(token.rule == Rule::close) - isize::from(token.rule == Rule::open);
             closed < 0
         };
         tokens.iter().rev().find(opens).is_some_and(|open| open.text == "(")
     };
     tokens.iter().find_map(keyword).or(match (last.rule, last.text) {
-        (Rule::string, _) | (Rule::stray, "'") => {
-            Some(construct("strings and characters", last.span()))
-        }
+        (Rule::string, _) | (Rule::stray, "'") => Some(construct("strings and characters", last.span())),
         (Rule::stray, ":") => Some(construct("type signatures", last.span())),
         (Rule::stray, "|") => Some(construct("guards and list comprehensions", last.span())),
         (Rule::stray, "/") => Some(
@@ -144,19 +134,15 @@ pub fn check_names(source: &Source, program: &Program) -> Parsed<()> {
     let what = |word: &str| tables.iter().find_map(|table| lookup(table, word));
     let is_known = |name| words.bound.contains(&name) || program.dialect.primitive(name).is_some();
     let foreign = |word: &str| what(word).is_some() || word.contains('\u{fffd}');
-    let Some(&(name, offset)) =
-        free_uses(&program.items, |name| is_known(name) || !foreign(&name.to_string())).first()
+    let Some(&(name, offset)) = free_uses(&program.items, |name| is_known(name) || !foreign(&name.to_string())).first()
     else {
         return Ok(());
     };
     let word = name.to_string();
     Err(match what(&word) {
         Some(what) => refusal(&word, what, span_of(name, offset)),
-        None => Diagnostic::error(format!(
-            "{} is damaged: a character here could not be read (U+FFFD)",
-            source.name()
-        ))
-        .at(span_of(name, offset), "")
-        .hint("type this part again, and save the file in UTF-8"),
+        None => Diagnostic::error(format!("{} is damaged: a character here could not be read (U+FFFD)", source.name()))
+            .at(span_of(name, offset), "")
+            .hint("type this part again, and save the file in UTF-8"),
     })
 }

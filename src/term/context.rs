@@ -43,10 +43,7 @@ struct Around {
 impl Around {
     #[inline]
     fn measure(self, focus: &Term) -> (u32, u32) {
-        (
-            self.size.saturating_add(focus.size()),
-            self.offset.wrapping_add(self.scale.wrapping_mul(focus.shape())),
-        )
+        (self.size.saturating_add(focus.size()), self.offset.wrapping_add(self.scale.wrapping_mul(focus.shape())))
     }
 }
 

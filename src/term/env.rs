@@ -46,18 +46,13 @@ impl Drop for Frame {
 impl Env {
     /// This environment with one more frame, made at the time `made_at`.
     pub fn extended(&self, names: &[Name], values: &[Term], made_at: u64) -> Env {
-        let bind =
-            |(name, value): (&Name, &Term)| Binding { name: *name, value: value.clone().into() };
+        let bind = |(name, value): (&Name, &Term)| Binding { name: *name, value: value.clone().into() };
         self.push(names.iter().zip(values).map(bind).collect(), made_at, false)
     }
 
     /// This environment with one more frame, whose values are filled in later and may refer to it.
     pub fn declaring(&self, names: &[Name], made_at: u64) -> Env {
-        self.push(
-            names.iter().map(|&name| Binding { name, value: OnceCell::new() }).collect(),
-            made_at,
-            true,
-        )
+        self.push(names.iter().map(|&name| Binding { name, value: OnceCell::new() }).collect(), made_at, true)
     }
 
     fn push(&self, bindings: SmallVec<[Binding; 1]>, made_at: u64, recursive: bool) -> Env {
@@ -65,21 +60,11 @@ impl Env {
             return self.clone();
         }
         let mut names = self.0.as_ref().map(|frame| frame.names.clone()).unwrap_or_default();
-        let repeats = self
-            .repeats()
-            .saturating_add(bindings.iter().all(|new| names.contains(new.name)).into());
+        let repeats = self.repeats().saturating_add(bindings.iter().all(|new| names.contains(new.name)).into());
         bindings.iter().for_each(|binding| names.add_all(&NameSet::of(binding.name)));
         let shapes = bindings.iter().filter_map(|binding| binding.value.get().map(Term::shape));
         let shape = shapes.fold(0, |sum, shape| hash_of((sum, shape)));
-        Env(Some(Rc::new(Frame {
-            bindings,
-            parent: self.clone(),
-            names,
-            made_at,
-            shape,
-            repeats,
-            recursive,
-        })))
+        Env(Some(Rc::new(Frame { bindings, parent: self.clone(), names, made_at, shape, repeats, recursive })))
     }
 
     fn repeats(&self) -> u16 {
@@ -115,8 +100,7 @@ impl Env {
 
     /// This environment and those that it extends, less the empty one.
     pub fn frames(&self) -> impl Iterator<Item = &Env> {
-        std::iter::successors(Some(self), |env| Some(&env.0.as_ref()?.parent))
-            .filter(|env| !env.is_empty())
+        std::iter::successors(Some(self), |env| Some(&env.0.as_ref()?.parent)).filter(|env| !env.is_empty())
     }
 
     /// The bindings of the innermost frame.
@@ -127,9 +111,7 @@ impl Env {
     /// The binding of `name`, and the environment whose innermost frame holds it.
     pub fn lookup(&self, name: Name) -> Option<(&Binding, &Env)> {
         self.0.as_ref().filter(|frame| frame.names.contains(name))?;
-        self.frames().find_map(|env| {
-            Some((env.innermost().iter().find(|binding| binding.name == name)?, env))
-        })
+        self.frames().find_map(|env| Some((env.innermost().iter().find(|binding| binding.name == name)?, env)))
     }
 
     pub fn names(&self) -> impl Iterator<Item = Name> {

@@ -37,9 +37,7 @@ impl Matcher {
         if left.shape() != right.shape() {
             return false;
         }
-        if left.is(right)
-            && (left.free().is_empty() || self.renamed == 0 && self.movable.is_empty())
-        {
+        if left.is(right) && (left.free().is_empty() || self.renamed == 0 && self.movable.is_empty()) {
             return true;
         }
         match (left.kind(), right.kind()) {
@@ -54,8 +52,7 @@ impl Matcher {
                     && left.parts().len() == right.parts().len()
                     && left.descend(|| {
                         let mut pairs = left.parts().iter().zip(right.parts());
-                        let unscoped =
-                            (0..pairs.len()).take_while(|index| !ours.scopes(*index)).count();
+                        let unscoped = (0..pairs.len()).take_while(|index| !ours.scopes(*index)).count();
                         pairs.by_ref().take(unscoped).all(|(left, right)| self.terms(left, right))
                             && self.under([&ours.binders, &theirs.binders], |matcher| {
                                 pairs.all(|(left, right)| matcher.terms(left, right))
@@ -79,24 +76,18 @@ impl Matcher {
                     && match (left.lookup(name), right.lookup(name)) {
                         (None, None) => true,
                         // A recursive binding means what it does only together with its frame.
-                        (Some((_, ours)), Some((_, theirs)))
-                            if ours.is_recursive() || theirs.is_recursive() =>
-                        {
+                        (Some((_, ours)), Some((_, theirs))) if ours.is_recursive() || theirs.is_recursive() => {
                             ours.address() == theirs.address()
                         }
-                        (Some((ours, _)), Some((theirs, _))) => {
-                            (ours.value.get().zip(theirs.value.get())).is_some_and(
-                                |(ours, theirs)| stack::guard(|| self.terms(ours, theirs)),
-                            )
-                        }
+                        (Some((ours, _)), Some((theirs, _))) => (ours.value.get().zip(theirs.value.get()))
+                            .is_some_and(|(ours, theirs)| stack::guard(|| self.terms(ours, theirs))),
                         _ => false,
                     }
             })
     }
 
     fn names(&mut self, left: Name, right: Name) -> bool {
-        let level =
-            |side: usize, name: Name| self.levels[side].get(&name).and_then(|levels| levels.last());
+        let level = |side: usize, name: Name| self.levels[side].get(&name).and_then(|levels| levels.last());
         match (level(0, left), level(1, right)) {
             (None, None) if self.movable.is_empty() => left == right,
             (None, None) => {

@@ -90,8 +90,7 @@ pub struct Head {
 impl Head {
     pub fn new(form: Form, binders: impl Into<Box<[Name]>>, style: Style) -> Head {
         let binders: Box<[Name]> = binders.into();
-        let size =
-            1 + binders.iter().chain(&style.label).map(|name| 1 + name.weight()).sum::<u32>();
+        let size = 1 + binders.iter().chain(&style.label).map(|name| 1 + name.weight()).sum::<u32>();
         let shape = node::hash_of((form, binders.len()));
         Head { form, binders, style, underway: false, size, shape }
     }

@@ -71,11 +71,7 @@ impl Name {
     pub fn family(self) -> Name {
         let is_digit = |letter: char| letter.is_ascii_digit() || subscript_digit(letter).is_some();
         let stem = self.stem().trim_end_matches(is_digit);
-        if Number::is_numeral(&format!("{stem}1")) {
-            Name::new(&format!("{stem}_"))
-        } else {
-            Name::new(stem)
-        }
+        if Number::is_numeral(&format!("{stem}1")) { Name::new(&format!("{stem}_")) } else { Name::new(stem) }
     }
 
     pub fn is(self, text: &str) -> bool {
@@ -128,8 +124,7 @@ mod tests {
 
     #[test]
     fn a_numbered_family_is_a_name_again() {
-        for (old, new) in [("x", "x1"), ("x07", "x1"), ("x₂", "x1"), ("+", "+_1"), ("1e", "1e_1")]
-        {
+        for (old, new) in [("x", "x1"), ("x07", "x1"), ("x₂", "x1"), ("+", "+_1"), ("1e", "1e_1")] {
             assert_eq!(Name::new(old).family().numbered(1), Name::new(new));
         }
     }

@@ -25,9 +25,7 @@ impl NameSet {
     pub fn of(name: Name) -> NameSet {
         match name.key() {
             key @ 0..64 => NameSet { word: 1 << key, rest: None },
-            prefix => {
-                NameSet { word: 0, rest: Some(Rc::new(Trie { prefix, bit: 0, sides: None })) }
-            }
+            prefix => NameSet { word: 0, rest: Some(Rc::new(Trie { prefix, bit: 0, sides: None })) },
         }
     }
 
@@ -54,8 +52,7 @@ impl NameSet {
     pub fn add_all(&mut self, other: &NameSet) {
         self.word |= other.word;
         if let Some(theirs) = &other.rest {
-            self.rest =
-                Some(self.rest.as_ref().map_or_else(|| theirs.clone(), |ours| union(ours, theirs)));
+            self.rest = Some(self.rest.as_ref().map_or_else(|| theirs.clone(), |ours| union(ours, theirs)));
         }
     }
 
@@ -120,9 +117,7 @@ impl Trie {
 /// `trie` with other sides, shared if they are the ones that it has.
 fn rebuilt(trie: &Rc<Trie>, sides: [Rc<Trie>; 2]) -> Rc<Trie> {
     match &trie.sides {
-        Some(old) if Rc::ptr_eq(&old[0], &sides[0]) && Rc::ptr_eq(&old[1], &sides[1]) => {
-            trie.clone()
-        }
+        Some(old) if Rc::ptr_eq(&old[0], &sides[0]) && Rc::ptr_eq(&old[1], &sides[1]) => trie.clone(),
         _ => Rc::new(Trie { sides: Some(sides), ..**trie }),
     }
 }
@@ -182,8 +177,7 @@ mod tests {
     use super::*;
 
     fn names() -> impl Strategy<Value = Vec<Name>> {
-        let name =
-            (58..70u64, 0..4u64).prop_map(|(stem, number)| Name::from_key(stem).numbered(number));
+        let name = (58..70u64, 0..4u64).prop_map(|(stem, number)| Name::from_key(stem).numbered(number));
         prop::collection::vec(name, 0..12)
     }
 

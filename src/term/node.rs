@@ -39,14 +39,8 @@ pub(super) fn weight(head: &Head, index: usize) -> u32 {
 impl Node {
     #[inline(always)]
     fn new(kind: Kind) -> Node {
-        let mut node = Node {
-            kind,
-            free: NameSet::default(),
-            size: 1,
-            shape: 1,
-            has_binders: false,
-            settled_by: Cell::new(0),
-        };
+        let mut node =
+            Node { kind, free: NameSet::default(), size: 1, shape: 1, has_binders: false, settled_by: Cell::new(0) };
         node.measure();
         node
     }
@@ -60,9 +54,7 @@ impl Node {
             }
             Kind::Const(Const::Bool(truth, _)) => self.shape = 2 + u32::from(*truth),
             Kind::Const(Const::Empty(_)) => self.shape = 4,
-            Kind::Closure(code, env) => {
-                (self.size, self.shape) = (code.size(), hash_of((code.shape(), env.shape())))
-            }
+            Kind::Closure(code, env) => (self.size, self.shape) = (code.size(), hash_of((code.shape(), env.shape()))),
             Kind::Compound(head, parts) => {
                 let (mut size, mut shape) = (head.size, head.shape);
                 let mut has_binders = !head.binders.is_empty();
@@ -77,8 +69,7 @@ impl Node {
                         free.remove_all(&head.binders);
                     }
                 }
-                (self.free, self.size, self.shape, self.has_binders) =
-                    (free, size, shape, has_binders);
+                (self.free, self.size, self.shape, self.has_binders) = (free, size, shape, has_binders);
             }
         }
     }

@@ -96,12 +96,7 @@ impl Number {
         }
     }
 
-    fn combine(
-        &self,
-        other: &Number,
-        small: fn(i64, i64) -> Option<i64>,
-        big: fn(RBig, RBig) -> RBig,
-    ) -> Number {
+    fn combine(&self, other: &Number, small: fn(i64, i64) -> Option<i64>, big: fn(RBig, RBig) -> RBig) -> Number {
         if let (Number::Small(left), Number::Small(right)) = (self, other)
             && let Some(result) = small(*left, *right)
         {
@@ -128,26 +123,18 @@ impl Number {
     }
 
     pub fn quotient(&self, divisor: &Number) -> Number {
-        self.combine(divisor, i64::checked_div, |left, right| {
-            (left.numerator() / right.numerator()).into()
-        })
+        self.combine(divisor, i64::checked_div, |left, right| (left.numerator() / right.numerator()).into())
     }
 
     /// Has the sign of `self`.
     pub fn remainder(&self, divisor: &Number) -> Number {
-        self.combine(divisor, i64::checked_rem, |left, right| {
-            (left.numerator() % right.numerator()).into()
-        })
+        self.combine(divisor, i64::checked_rem, |left, right| (left.numerator() % right.numerator()).into())
     }
 
     /// Has the sign of `divisor`.
     pub fn modulo(&self, divisor: &Number) -> Number {
         let rest = self.remainder(divisor);
-        if rest == Number::ZERO || rest.is_negative() == divisor.is_negative() {
-            rest
-        } else {
-            rest.plus(divisor)
-        }
+        if rest == Number::ZERO || rest.is_negative() == divisor.is_negative() { rest } else { rest.plus(divisor) }
     }
 
     pub fn is_negative(&self) -> bool {

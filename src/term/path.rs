@@ -58,9 +58,8 @@ impl Term {
     pub fn first_use(&self, name: Name) -> Option<Path> {
         let (mut term, mut path) = (self, Path::new());
         while let Some(head) = term.head() {
-            let has_use = |&(index, part): &(usize, &Term)| {
-                part.free().contains(name) && !head.binds_in(index).contains(&name)
-            };
+            let has_use =
+                |&(index, part): &(usize, &Term)| part.free().contains(name) && !head.binds_in(index).contains(&name);
             let (index, part) = term.parts().iter().enumerate().find(has_use)?;
             path.push(index);
             term = part;

@@ -23,21 +23,14 @@ struct Pair<'d, 'a> {
     value: &'d Datum<'a>,
 }
 
-fn bound(
-    form: Form,
-    names: impl Into<Box<[Name]>>,
-    style: Style,
-    values: Vec<Term>,
-    body: Term,
-) -> Term {
+fn bound(form: Form, names: impl Into<Box<[Name]>>, style: Style, values: Vec<Term>, body: Term) -> Term {
     Term::compound(Head::new(form, names, style), values.into_iter().chain([body]))
 }
 
 impl Builder {
     /// The parts of `datum`, if it starts like a definition.
     pub fn definition<'d, 'a>(&self, datum: &'d Datum<'a>) -> Option<Parsed<Definition<'d, 'a>>> {
-        let (word, _) =
-            self.keyword(datum.head()?).filter(|(_, keyword)| *keyword == Keyword::Define)?;
+        let (word, _) = self.keyword(datum.head()?).filter(|(_, keyword)| *keyword == Keyword::Define)?;
         let hint = usage(word, Keyword::Define);
         let keyword = if word == "define" { word } else { "defvar" };
         let [_, header, body @ ..] = datum.list()? else {
@@ -55,29 +48,19 @@ impl Builder {
             }
             (Some([name, parameters @ ..]), _) => (name, Some(parameters)),
             (None, [_, extra, ..]) => {
-                return Some(Err(
-                    extra.error("a name is defined by one expression, and this is a second", hint)
-                ));
+                return Some(Err(extra.error("a name is defined by one expression, and this is a second", hint)));
             }
             _ => (header, None),
         };
         let brackets = [datum.bracket(), header.bracket(), datum.bracket()];
-        Some(name.binder(&hint).map(|name| Definition {
-            name,
-            keyword,
-            parameters,
-            body,
-            brackets,
-        }))
+        Some(name.binder(&hint).map(|name| Definition { name, keyword, parameters, body, brackets }))
     }
 
     pub fn value_of(&mut self, definition: &Definition<'_, '_>) -> Parsed<Term> {
         match definition.parameters {
-            Some(parameters) => self.function(
-                parameters,
-                definition.body,
-                Style { headed: true, ..style("", definition.brackets) },
-            ),
+            Some(parameters) => {
+                self.function(parameters, definition.body, Style { headed: true, ..style("", definition.brackets) })
+            }
             None => self.expression(&definition.body[0]),
         }
     }
@@ -85,17 +68,9 @@ impl Builder {
     /// A definition where an expression is expected: a function whose name is only a label.
     pub fn labelled(&mut self, datum: &Datum<'_>) -> Parsed<Term> {
         match self.definition(datum).transpose()? {
-            Some(Definition {
-                name,
-                keyword: "define",
-                parameters: Some(parameters),
-                body,
-                brackets,
-            }) => self.function(
-                parameters,
-                body,
-                Style { label: Some(name.0), ..style("define", brackets) },
-            ),
+            Some(Definition { name, keyword: "define", parameters: Some(parameters), body, brackets }) => {
+                self.function(parameters, body, Style { label: Some(name.0), ..style("define", brackets) })
+            }
             _ => Err(datum.error(
                 "expected an expression here, but found a definition",
                 "a definition stands at the top level, or in a body before its last expression",
@@ -123,35 +98,23 @@ impl Builder {
         match definitions.first() {
             None => Ok(Term::plain(Form::Begin, begin, self.expressions(datums)?)),
             Some((_, first)) => {
-                let style =
-                    style(first.keyword, [begin.brackets[0], begin.brackets[0], first.brackets[0]]);
+                let style = style(first.keyword, [begin.brackets[0], begin.brackets[0], first.brackets[0]]);
                 self.recursive(&definitions, &datums[next..], style.with(Layout::Spliced))
             }
         }
     }
 
     pub fn local(&mut self, outer: Bracket, list: &Datum<'_>, body: &[Datum<'_>]) -> Parsed<Term> {
-        let refuse = |datum: &Datum<'_>| {
-            datum.error("expected a definition here", usage("local", Keyword::Local))
-        };
+        let refuse = |datum: &Datum<'_>| datum.error("expected a definition here", usage("local", Keyword::Local));
         let mut definitions = Vec::new();
         for datum in list.list().ok_or_else(|| refuse(list))? {
-            let foreign =
-                || datum.head().and_then(|word| unsupported::form(word, datum.span.clone()));
-            definitions.push((
-                &body[..0],
-                self.definition(datum)
-                    .ok_or_else(|| foreign().unwrap_or_else(|| refuse(datum)))??,
-            ));
+            let foreign = || datum.head().and_then(|word| unsupported::form(word, datum.span.clone()));
+            definitions
+                .push((&body[..0], self.definition(datum).ok_or_else(|| foreign().unwrap_or_else(|| refuse(datum)))??));
         }
-        let (keyword, each) = definitions
-            .first()
-            .map_or(("define", outer), |(_, first)| (first.keyword, first.brackets[0]));
-        self.recursive(
-            &definitions,
-            body,
-            style(keyword, [outer, list.bracket(), each]).with(Layout::Local),
-        )
+        let (keyword, each) =
+            definitions.first().map_or(("define", outer), |(_, first)| (first.keyword, first.brackets[0]));
+        self.recursive(&definitions, body, style(keyword, [outer, list.bracket(), each]).with(Layout::Local))
     }
 
     fn recursive(
@@ -160,8 +123,7 @@ impl Builder {
         body: &[Datum<'_>],
         style: Style,
     ) -> Parsed<Term> {
-        let names =
-            distinct(definitions.iter().map(|(_, definition)| definition.name.clone()), "defined")?;
+        let names = distinct(definitions.iter().map(|(_, definition)| definition.name.clone()), "defined")?;
         self.within(&names, |builder| {
             let mut values = Vec::new();
             for (before, definition) in definitions {
@@ -188,13 +150,9 @@ impl Builder {
         parts: &[Datum<'_>],
     ) -> Parsed<Term> {
         let hint = usage(word, keyword);
-        let named = word == "let"
-            && parts.len() > 2
-            && parts[0].word().is_some()
-            && parts[1].list().is_some();
+        let named = word == "let" && parts.len() > 2 && parts[0].word().is_some() && parts[1].list().is_some();
         let (list, body) = (&parts[usize::from(named)], &parts[usize::from(named) + 1..]);
-        let entries =
-            list.list().ok_or_else(|| list.error("expected the bindings, in brackets", &hint))?;
+        let entries = list.list().ok_or_else(|| list.error("expected the bindings, in brackets", &hint))?;
         let single = !named && list.head().is_some();
         let entries = if single { std::slice::from_ref(list) } else { entries };
         let pairs = entries.iter().map(|entry| match entry.list() {
@@ -219,8 +177,7 @@ impl Builder {
         if named {
             return self.named_let(parts[0].binder(&hint)?.0, names, values, body, style);
         }
-        let has_definitions =
-            body[..body.len() - 1].iter().any(|datum| self.definition(datum).is_some());
+        let has_definitions = body[..body.len() - 1].iter().any(|datum| self.definition(datum).is_some());
         let body = self.within(&names, |builder| builder.body(body))?;
         // `(let () …)` is just the way to write a body with definitions as an expression.
         if word == "let" && names.is_empty() && has_definitions {
@@ -230,12 +187,7 @@ impl Builder {
     }
 
     /// (let* ([x a] [y b]) e) = (let ([x a]) (let ([y b]) e))
-    fn sequential(
-        &mut self,
-        pairs: &[Pair<'_, '_>],
-        body: &[Datum<'_>],
-        style: Style,
-    ) -> Parsed<Term> {
+    fn sequential(&mut self, pairs: &[Pair<'_, '_>], body: &[Datum<'_>], style: Style) -> Parsed<Term> {
         let names: Vec<Name> = pairs.iter().map(|pair| pair.name.0).collect();
         let mut values = Vec::new();
         for pair in pairs {
@@ -258,36 +210,17 @@ impl Builder {
         body: &[Datum<'_>],
         let_style: Style,
     ) -> Parsed<Term> {
-        let body =
-            self.within(&[name], |builder| builder.within(&names, |builder| builder.body(body)))?;
+        let body = self.within(&[name], |builder| builder.within(&names, |builder| builder.body(body)))?;
         let lambda = Style { headed: true, ..style("", [let_style.brackets[0]; 3]) };
         let function = vec![Term::compound(Head::new(Form::Lambda, names, lambda), [body])];
-        let mentions_outer =
-            values.iter().any(|value| value.free().contains(name) || name_is_spelled(value, name));
-        let call = |operator: Term| {
-            Term::plain(
-                Form::Call,
-                style("", lambda.brackets),
-                [operator].into_iter().chain(values),
-            )
-        };
+        let mentions_outer = values.iter().any(|value| value.free().contains(name) || name_is_spelled(value, name));
+        let call =
+            |operator: Term| Term::plain(Form::Call, style("", lambda.brackets), [operator].into_iter().chain(values));
         Ok(if mentions_outer {
             // The first values see an outer `f`, so they have to stay outside.
-            call(bound(
-                Form::Letrec,
-                [name],
-                Style { keyword: "letrec", ..let_style },
-                function,
-                Term::var(name),
-            ))
+            call(bound(Form::Letrec, [name], Style { keyword: "letrec", ..let_style }, function, Term::var(name)))
         } else {
-            bound(
-                Form::Letrec,
-                [name],
-                let_style.with(Layout::Named),
-                function,
-                call(Term::var(name)),
-            )
+            bound(Form::Letrec, [name], let_style.with(Layout::Named), function, call(Term::var(name)))
         })
     }
 }

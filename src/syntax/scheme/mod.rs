@@ -23,15 +23,11 @@ pub fn items(datums: &[Datum<'_>], passage: Passage<'_>) -> Parsed<Vec<Item>> {
     let mut builder = Builder::default();
     builder.scope.extend(passage.known.iter().map(|name| (*name, 1)));
     if passage.is_term {
-        return datums
-            .iter()
-            .map(|datum| Ok(Item::expression(builder.expression(datum)?)))
-            .collect();
+        return datums.iter().map(|datum| Ok(Item::expression(builder.expression(datum)?))).collect();
     }
     let definitions = datums.iter().filter_map(|datum| builder.definition(datum));
     let names = definitions.map(|definition| Ok(definition?.name)).collect::<Parsed<Vec<_>>>()?;
-    let is_definition: Vec<bool> =
-        datums.iter().map(|datum| builder.definition(datum).is_some()).collect();
+    let is_definition: Vec<bool> = datums.iter().map(|datum| builder.definition(datum).is_some()).collect();
     builder.within(&distinct(names, "defined")?, |builder| {
         let mut items = Vec::new();
         for (datum, is_definition) in datums.iter().zip(is_definition) {
@@ -47,10 +43,7 @@ pub fn as_labelled(item: &Item) -> Option<Term> {
         return None;
     };
     let style = Style { keyword: "define", headed: false, label: Some(*name), ..item.term.style() };
-    Some(Term::compound(
-        Head::new(Form::Lambda, item.term.binders(), style),
-        item.term.parts().iter().cloned(),
-    ))
+    Some(Term::compound(Head::new(Form::Lambda, item.term.binders(), style), item.term.parts().iter().cloned()))
 }
 
 fn style(keyword: &'static str, brackets: [Bracket; 3]) -> Style {
@@ -64,26 +57,19 @@ impl Builder {
             let role = Role::Definition(definition.name.0, definition.keyword);
             return Ok(Some(Item { term: self.value_of(&definition)?, role }));
         }
-        Ok(
-            match (datum.head().filter(|word| !self.binds(word)), datum.list().unwrap_or_default())
-            {
-                (Some(word), _) if HEADERS.contains(&word) => None,
-                (Some(word), parts) if TESTS.contains(&word) => match parts {
-                    [_, actual, expected]
-                    | [_, actual, expected, Datum { shape: Shape::Foreign(_), .. }] => Some(Item {
-                        term: self.expression(actual)?,
-                        role: Role::Test(self.expression(expected)?),
-                    }),
-                    _ => {
-                        let message = format!(
-                            "`{word}` takes an expression and the value that it should have"
-                        );
-                        return Err(datum.error(message, format!("write ({word} (+ 1 2) 3)")));
-                    }
-                },
-                _ => Some(Item::expression(self.expression(datum)?)),
+        Ok(match (datum.head().filter(|word| !self.binds(word)), datum.list().unwrap_or_default()) {
+            (Some(word), _) if HEADERS.contains(&word) => None,
+            (Some(word), parts) if TESTS.contains(&word) => match parts {
+                [_, actual, expected] | [_, actual, expected, Datum { shape: Shape::Foreign(_), .. }] => {
+                    Some(Item { term: self.expression(actual)?, role: Role::Test(self.expression(expected)?) })
+                }
+                _ => {
+                    let message = format!("`{word}` takes an expression and the value that it should have");
+                    return Err(datum.error(message, format!("write ({word} (+ 1 2) 3)")));
+                }
             },
-        )
+            _ => Some(Item::expression(self.expression(datum)?)),
+        })
     }
 
     fn binds(&self, word: &str) -> bool {
@@ -117,12 +103,10 @@ impl Builder {
             Shape::Word(word) => self.atom(datum, word),
             Shape::EmptyList => Ok(Term::constant(Const::Empty("'()"))),
             Shape::Foreign(rule) => Err(datum.foreign(*rule)),
-            Shape::List(_, parts) => {
-                stack::guard(|| match datum.head().and_then(|word| self.keyword(word)) {
-                    Some((_, Keyword::Bool(_) | Keyword::Empty)) | None => self.call(datum, parts),
-                    Some((word, keyword)) => self.form(datum, word, keyword, &parts[1..]),
-                })
-            }
+            Shape::List(_, parts) => stack::guard(|| match datum.head().and_then(|word| self.keyword(word)) {
+                Some((_, Keyword::Bool(_) | Keyword::Empty)) | None => self.call(datum, parts),
+                Some((word, keyword)) => self.form(datum, word, keyword, &parts[1..]),
+            }),
         }
     }
 
@@ -130,10 +114,9 @@ impl Builder {
         match self.keyword(word) {
             Some((word, Keyword::Bool(truth))) => Ok(Term::constant(Const::Bool(truth, word))),
             Some((word, Keyword::Empty)) => Ok(Term::constant(Const::Empty(word))),
-            Some((word, keyword)) => Err(datum.error(
-                format!("`{word}` is a keyword, and has no value of its own"),
-                usage(word, keyword),
-            )),
+            Some((word, keyword)) => {
+                Err(datum.error(format!("`{word}` is a keyword, and has no value of its own"), usage(word, keyword)))
+            }
             None if word == ":" && !self.binds(word) => {
                 Err(unsupported::construct("type annotations", datum.span.clone()))
             }
@@ -143,28 +126,20 @@ impl Builder {
 
     fn call(&mut self, datum: &Datum<'_>, parts: &[Datum<'_>]) -> Parsed<Term> {
         let Some(operator) = parts.first() else {
-            return Err(datum.error(
-                "expected a function between these brackets",
-                "a call is (f x); the empty list is '()",
-            ));
+            return Err(
+                datum.error("expected a function between these brackets", "a call is (f x); the empty list is '()")
+            );
         };
         // The operands of a foreign form need not be expressions, so it is refused before they are read.
         if let Some(word) = operator.word()
-            && let Some(error) =
-                unsupported::form(word, operator.span.clone()).filter(|_| !self.binds(word))
+            && let Some(error) = unsupported::form(word, operator.span.clone()).filter(|_| !self.binds(word))
         {
             return Err(error);
         }
         Ok(Term::plain(Form::Call, style("", [datum.bracket(); 3]), self.expressions(parts)?))
     }
 
-    fn form(
-        &mut self,
-        datum: &Datum<'_>,
-        word: &'static str,
-        keyword: Keyword,
-        parts: &[Datum<'_>],
-    ) -> Parsed<Term> {
+    fn form(&mut self, datum: &Datum<'_>, word: &'static str, keyword: Keyword, parts: &[Datum<'_>]) -> Parsed<Term> {
         let outer = datum.bracket();
         let form = match (keyword, parts) {
             (Keyword::Lambda, [parameters, body @ ..]) if !body.is_empty() => {
@@ -174,11 +149,7 @@ impl Builder {
                         format!("{}; a rest parameter is not supported", usage(word, keyword)),
                     ));
                 };
-                return self.function(
-                    names,
-                    body,
-                    style(word, [outer, parameters.bracket(), outer]),
-                );
+                return self.function(names, body, style(word, [outer, parameters.bracket(), outer]));
             }
             (Keyword::Define, _) => return self.labelled(datum),
             (Keyword::Let | Keyword::LetStar | Keyword::Letrec, [_, _, ..]) => {
@@ -194,10 +165,7 @@ impl Builder {
             (Keyword::And, _) => Form::And(Test::NotFalse),
             (Keyword::Or, _) => Form::Or(Test::NotFalse),
             (Keyword::Else, _) => {
-                return Err(datum.error(
-                    "`else` can only start the last clause of a `cond`",
-                    usage(word, keyword),
-                ));
+                return Err(datum.error("`else` can only start the last clause of a `cond`", usage(word, keyword)));
             }
             _ => {
                 let fault = if parts.len() > 3 { "too many parts" } else { "a part missing" };
@@ -207,14 +175,8 @@ impl Builder {
         Ok(Term::plain(form, style(word, [outer; 3]), self.expressions(parts)?))
     }
 
-    fn function(
-        &mut self,
-        parameters: &[Datum<'_>],
-        body: &[Datum<'_>],
-        style: Style,
-    ) -> Parsed<Term> {
-        let names =
-            parameters.iter().map(|datum| datum.binder("a parameter is a plain name, such as x"));
+    fn function(&mut self, parameters: &[Datum<'_>], body: &[Datum<'_>], style: Style) -> Parsed<Term> {
+        let names = parameters.iter().map(|datum| datum.binder("a parameter is a plain name, such as x"));
         let names = distinct(names.collect::<Parsed<Vec<_>>>()?, "a parameter")?;
         let body = self.within(&names, |builder| builder.body(body))?;
         Ok(Term::compound(Head::new(Form::Lambda, names, style), [body]))
@@ -224,22 +186,14 @@ impl Builder {
         let mut parts = Vec::new();
         for (index, clause) in clauses.iter().enumerate() {
             let Some([test, answer @ ..]) = clause.list().filter(|parts| parts.len() >= 2) else {
-                return Err(clause.error(
-                    "expected a clause, with a test and an answer",
-                    usage("cond", Keyword::Cond),
-                ));
+                return Err(clause.error("expected a clause, with a test and an answer", usage("cond", Keyword::Cond)));
             };
-            if test
-                .word()
-                .and_then(|word| self.keyword(word))
-                .is_none_or(|(_, keyword)| keyword != Keyword::Else)
-            {
+            if test.word().and_then(|word| self.keyword(word)).is_none_or(|(_, keyword)| keyword != Keyword::Else) {
                 parts.push(self.expression(test)?);
             } else if index + 1 < clauses.len() {
-                return Err(test.error(
-                    "`else` can only start the last clause of a `cond`",
-                    "move this clause to the end",
-                ));
+                return Err(
+                    test.error("`else` can only start the last clause of a `cond`", "move this clause to the end")
+                );
             }
             parts.push(self.body(answer)?);
         }
@@ -255,9 +209,7 @@ fn usage(word: &str, keyword: Keyword) -> String {
             format!("write ({word} [x 1] body), or ({word} ([x 1] [y 2]) body) for several names")
         }
         Keyword::Local => "write (local [(define x 1)] body)".into(),
-        Keyword::Define if word == "define" => {
-            "write (define x value) or (define (f x) body)".into()
-        }
+        Keyword::Define if word == "define" => "write (define x value) or (define (f x) body)".into(),
         Keyword::Define => "write (defvar x value) or (deffun (f x) body)".into(),
         Keyword::If | Keyword::IfZero => format!("write ({word} test then else)"),
         Keyword::Cond | Keyword::Else => "write (cond [test answer] [else answer])".into(),
