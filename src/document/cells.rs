@@ -3,8 +3,8 @@
 use super::{Author, Cell, Labels};
 use crate::eval::{Halt, Rule, Semantics, State, Step, Trace};
 use crate::explain::{marked, plain};
-use crate::print::{Flow, Ink, Line, Mark, Marked, Tone};
-use crate::term::Path;
+use crate::print::{Flow, Ink, Line, Mark, Marked, Memo, Tone};
+use crate::term::{Env, Path};
 
 /// A cell marks the redex of the step after it, so the trace is always one step ahead.
 pub struct Column<'a> {
@@ -13,6 +13,7 @@ pub struct Column<'a> {
     /// The step that the trace has taken and that has no cell yet.
     pub upcoming: Option<Step>,
     labels: Labels,
+    memo: Memo,
     width: usize,
     blank_width: usize,
     /// The last term has had its cell.
@@ -40,7 +41,8 @@ impl<'a> Column<'a> {
     pub fn new(author: &'a Author<'a>, mut trace: Trace, width: usize) -> (Column<'a>, Cell) {
         let (state, upcoming) = (trace.state(), trace.next());
         let labels = Labels::new(author.narrator.notation);
-        let mut column = Column { author, trace, upcoming, labels, width, blank_width: 0, is_shown: true };
+        let mut column =
+            Column { author, trace, upcoming, labels, memo: Memo::default(), width, blank_width: 0, is_shown: true };
         let cell = column.cell(&state, None, 0);
         let widest = cell.lines.iter().map(Line::width).max().unwrap_or(0).max(32);
         column.blank_width = if width == 0 { widest } else { widest.min(width) };
@@ -90,7 +92,8 @@ impl<'a> Column<'a> {
         let mut marked = Marked::new(&state.term, &self.marks(state, step, number));
         marked.linked = self.author.linked;
         marked.renamed = step.into_iter().flat_map(Step::renamed).map(|(_, new)| *new).collect();
-        let lines = notation.lines(&marked, self.width, Some(&mut |env| self.labels.of_closure(env)));
+        let mut label = |env: &Env| self.labels.of_closure(env);
+        let lines = self.memo.lines(notation, &marked, self.width, state.env.as_ref().map(|_| &mut label as _));
         let mut cell = Cell { lines, caption: step.and_then(|step| self.caption(step)), ..Cell::default() };
         let Some(step) = step else { return cell };
 

@@ -34,11 +34,11 @@ pub fn of_substitution(binds: Binds<'_>, textual: bool, place: impl FnOnce() -> 
     let substitution = Substitution::new(binds, textual);
     let (live, mut relevant) = (substitution.names(), substitution.incoming());
     if textual {
-        relevant.add_all(&live);
+        relevant.add_all(live);
     }
     let mut search = Search { substitution, relevant, binders: Vec::new(), path: Path::new(), faults: Vec::new() };
     if !search.relevant.is_empty() {
-        search.visit(binds.body, &live);
+        search.visit(binds.body, live);
     }
     if !search.faults.is_empty() {
         let place = place();

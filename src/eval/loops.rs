@@ -45,8 +45,15 @@ impl Snapshot {
 
 impl LoopWatch {
     /// Takes note of the state after `step`. Gives the earlier step that had the same, if it finds one.
-    #[inline]
+    #[inline(always)]
     pub fn observe(&mut self, step: u64, shape: u32, size: u32, snapshot: impl Fn() -> Snapshot) -> Option<u64> {
+        // While the first states are being remembered, the next checkpoint is always due.
+        let is_news = step >= self.next_checkpoint || shape == self.checkpoint_shape;
+        if is_news { self.note(step, shape, size, &snapshot) } else { None }
+    }
+
+    #[cold]
+    fn note(&mut self, step: u64, shape: u32, size: u32, snapshot: &dyn Fn() -> Snapshot) -> Option<u64> {
         if self.remembered <= MEMORY {
             self.remembered = self.remembered.saturating_add(size).saturating_add(16);
             if self.remembered <= MEMORY {

@@ -7,6 +7,7 @@ use std::mem;
 
 use super::reducer::commit;
 use super::rules::{Action, World, rule_for, split_letrec};
+use super::step::Stepped;
 use super::strategy::Phase;
 use super::{Detail, Halt, Problem, Rule, Semantics, Step, Strategy};
 use crate::term::{Context, Env, Kind, Name, Term};
@@ -26,7 +27,8 @@ impl Machine {
     }
 
     /// Takes the step that follows `steps` others.
-    pub fn step(&mut self, context: &mut Context, world: &World, steps: u64) -> Result<Step, Halt> {
+    #[inline(never)]
+    pub fn step(&mut self, context: &mut Context, world: &World, steps: u64) -> Stepped<Step> {
         loop {
             self.phase = match self.phase {
                 Phase::Examine if context.focus.is_lambda() => {
@@ -49,7 +51,7 @@ impl Machine {
         }
     }
 
-    fn fire(&mut self, context: &mut Context, world: &World, steps: u64) -> Result<Option<Step>, Halt> {
+    fn fire(&mut self, context: &mut Context, world: &World, steps: u64) -> Stepped<Option<Step>> {
         // x → the value of its innermost binding
         if let Some((binding, home)) = context.focus.name().and_then(|name| self.env.lookup(name)) {
             let value = self.function(binding.value.get().ok_or(Problem::TooEarly.at(None))?, home);
@@ -74,7 +76,7 @@ impl Machine {
                     rule,
                     binds.body.clone(),
                     Phase::Examine,
-                    Some(base.extended(binds.names, binds.values, world.clock + steps + 1)),
+                    Some(base.extended(binds.names(), binds.values, world.clock + steps + 1)),
                 )
             }
             Action::Unfold(code) if abbreviates && !code.is_literal() => {
@@ -92,7 +94,7 @@ impl Machine {
 
     /// A recursive frame holds its functions as bare code, and a lookup closes them over it. So the
     /// frame does not refer to itself, and is freed like any other.
-    fn letrec(&mut self, context: &mut Context, world: &World, steps: u64) -> Result<Step, Halt> {
+    fn letrec(&mut self, context: &mut Context, world: &World, steps: u64) -> Stepped<Step> {
         let (ready, rest) = split_letrec(&context.focus);
         let letrec = commit(context, rest, world, steps)?;
         if !letrec.head().is_some_and(|head| head.underway) {

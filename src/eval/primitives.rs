@@ -4,14 +4,14 @@ use super::rules::World;
 use super::top_level::Meaning;
 use super::{Halt, Limit, Problem, Wanted};
 use crate::language::Primitive;
-use crate::term::{Const, Context, Form, Kind, Name, Number, Style, Term};
+use crate::term::{Const, Context, Form, Head, Kind, Number, Style, Term};
 
 /// An evaluated term, seen from outside.
 #[derive(Clone, Copy)]
 pub enum Value<'t> {
     Number(&'t Number),
     Bool(bool),
-    Function(&'t [Name], &'t Term),
+    Function(&'t Head, &'t Term),
     Primitive(Primitive),
     Empty,
     /// `(cons first rest)` or `[first, …]`
@@ -23,10 +23,10 @@ pub enum Value<'t> {
 }
 
 impl World {
-    #[inline]
+    #[inline(always)]
     pub(super) fn value<'t>(&self, term: &'t Term, context: &Context) -> Value<'t> {
         match term.code().kind() {
-            Kind::Compound(head, parts) if head.form == Form::Lambda => Value::Function(&head.binders, &parts[0]),
+            Kind::Compound(head, parts) if head.form == Form::Lambda => Value::Function(head, &parts[0]),
             _ => self.datum(term, context),
         }
     }

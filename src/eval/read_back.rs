@@ -7,7 +7,7 @@ use super::rename::Renamer;
 use super::substitute::Substitution;
 use super::top_level::TopLevel;
 use crate::stack;
-use crate::term::{Env, Kind, Name, Term};
+use crate::term::{Env, Form, Head, Kind, Name, Spare, Style, Term};
 
 struct Reader<'a> {
     top: &'a mut TopLevel,
@@ -55,9 +55,10 @@ impl Reader<'_> {
             names.push(binding.name);
             values.push(if home.is_recursive() { self.lift(binding.name, value, home) } else { self.term(value) });
         }
-        let binds = Binds { names: &names, values: &values, body: code };
+        let head = Head::new(Form::Let, names, Style::default());
+        let binds = Binds { head: &head, values: &values, body: code };
         let safe = Renamer::new(self.top).protect(binds);
-        Substitution::new(Binds { body: safe.as_ref().unwrap_or(code), ..binds }, false).result()
+        Substitution::new(Binds { body: safe.as_ref().unwrap_or(code), ..binds }, false).result(&mut Spare::default())
     }
 
     fn lift(&mut self, local: Name, value: &Term, home: &Env) -> Term {

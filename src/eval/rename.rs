@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Binds;
 use super::substitute::Substitution;
 use super::top_level::TopLevel;
-use crate::term::{Kind, Name, NameSet, Term};
+use crate::term::{Kind, Name, NameSet, Spare, Term};
 
 pub struct Renamer<'a> {
     top: &'a mut TopLevel,
@@ -20,15 +20,11 @@ impl<'a> Renamer<'a> {
     }
 
     /// The body of `binds`, with just those binders renamed that would capture.
-    #[inline]
     pub fn protect(&mut self, binds: Binds<'_>) -> Option<Term> {
         let substitution = Substitution::new(binds, false);
         let mut suspects = substitution.incoming();
         suspects.add_all(&self.top.vocabulary.shadowed_keywords);
-        if suspects.is_empty() {
-            return None;
-        }
-        let body = self.protect_in(binds.body, &substitution, &substitution.names(), &suspects);
+        let body = self.protect_in(binds.body, &substitution, substitution.names(), &suspects);
         (!body.is(binds.body)).then_some(body)
     }
 
@@ -75,8 +71,11 @@ impl<'a> Renamer<'a> {
             }
         }
         let Some(binders) = binders else { return term.clone() };
+        let renaming = head.binding(names);
         let parts = term.parts().iter().enumerate().map(|(index, body)| match head.scopes(index) {
-            true => Substitution::new(Binds { names: &names, values: &values, body }, false).result(),
+            true => {
+                Substitution::new(Binds { head: &renaming, values: &values, body }, false).result(&mut Spare::default())
+            }
             false => body.clone(),
         });
         Term::compound(head.binding(binders), parts)

@@ -7,7 +7,7 @@ use super::primitives::Value;
 use super::top_level::{Meaning, TopLevel};
 use super::{Halt, Limits, Problem, Rule, Wanted};
 use crate::language::Arity;
-use crate::term::{Context, Form, Kind, Name, Number, Term, Test};
+use crate::term::{Context, Form, Head, Name, Number, Term, Test};
 
 /// All that a rule may know besides its redex.
 #[derive(Clone)]
@@ -23,7 +23,8 @@ pub struct World {
 /// `body[names := values]`
 #[derive(Clone, Copy)]
 pub struct Binds<'t> {
-    pub names: &'t [Name],
+    /// Its binders are the names.
+    pub head: &'t Head,
     pub values: &'t [Term],
     pub body: &'t Term,
 }
@@ -43,13 +44,11 @@ pub enum Action<'t> {
 use Action::{Become, Bind, Give, Lift, Nothing, Unfold};
 
 /// The rule that applies to the focus, given that the strategy has evaluated what it wants to.
-#[inline]
+#[inline(always)]
 pub fn rule_for<'t>(context: &'t Context, world: &World) -> Result<Action<'t>, Halt> {
     let redex = &context.focus;
-    let (head, parts) = match redex.kind() {
-        Kind::Compound(head, parts) => (head, parts.as_slice()),
-        Kind::Var(name, _) => return variable(*name, context, world),
-        Kind::Const(_) | Kind::Closure(..) => return Ok(Nothing),
+    let (Some(head), parts) = (redex.head(), redex.parts()) else {
+        return redex.name().map_or(Ok(Nothing), |name| variable(name, context, world));
     };
     let value = |term: &'t Term| world.value(term, context);
     // The same form less its first parts; of `and`, `or` and `begin`, a last part stands alone.
@@ -61,11 +60,11 @@ pub fn rule_for<'t>(context: &'t Context, world: &World) -> Result<Action<'t>, H
     Ok(match (head.form, parts) {
         (Form::Call, [operator, operands @ ..]) => match value(operator) {
             // ((λ (x …) e) v …) → e[x := v, …]
-            Value::Function(names, body) if names.len() == operands.len() => {
-                Bind(Rule::Beta, Binds { names, values: operands, body })
+            Value::Function(head, body) if head.binders.len() == operands.len() => {
+                Bind(Rule::Beta, Binds { head, values: operands, body })
             }
-            Value::Function(names, _) => {
-                return Err(Problem::Arity(Arity::Exactly(names.len())).at(None));
+            Value::Function(head, _) => {
+                return Err(Problem::Arity(Arity::Exactly(head.binders.len())).at(None));
             }
             // (prim v …) → its result
             Value::Primitive(primitive) => match world.apply(primitive, operands, context)? {
@@ -77,7 +76,7 @@ pub fn rule_for<'t>(context: &'t Context, world: &World) -> Result<Action<'t>, H
         },
 
         // (let ([x v] …) e) → e[x := v, …]
-        (Form::Let, [values @ .., body]) => Bind(Rule::Let, Binds { names: &head.binders, values, body }),
+        (Form::Let, [values @ .., body]) => Bind(Rule::Let, Binds { head, values, body }),
 
         // (letrec ([f v] …) e) → e, with f … defined from now on
         (Form::Letrec, _) if !context.is_under_binder() => Lift,
@@ -171,17 +170,22 @@ impl<'t> Binds<'t> {
     /// What a `let`, or a function applied to the right number of arguments, binds.
     pub fn of(redex: &'t Term) -> Option<Binds<'t>> {
         match (redex.form()?, redex.parts()) {
-            (Form::Let, [values @ .., body]) => Some(Binds { names: redex.binders(), values, body }),
+            (Form::Let, [values @ .., body]) => Some(Binds { head: redex.head()?, values, body }),
             (Form::Call, [operator, values @ ..]) => {
-                let (function, names) = (operator.code(), operator.code().binders());
-                (function.is_lambda() && names.len() == values.len()).then(|| Binds {
-                    names,
+                let (function, head) = (operator.code(), operator.code().head()?);
+                (function.is_lambda() && head.binders.len() == values.len()).then(|| Binds {
+                    head,
                     values,
                     body: &function.parts()[0],
                 })
             }
             _ => None,
         }
+    }
+
+    #[inline]
+    pub fn names(self) -> &'t [Name] {
+        &self.head.binders
     }
 
     /// Where the body of such a redex is.

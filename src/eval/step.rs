@@ -5,6 +5,8 @@ use crate::language::Arity;
 use crate::term::{Env, Form, Head, Name, Style, Term};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, clap::ValueEnum)]
+// A whole word leaves no padding in a `Step`, which is copied at every step.
+#[repr(usize)]
 pub enum Rule {
     Beta,
     Let,
@@ -55,7 +57,7 @@ impl Rule {
 pub struct Step {
     pub rule: Rule,
     pub redex: Term,
-    detail: Option<Box<Detail>>,
+    pub(super) detail: Option<Box<Detail>>,
 }
 
 /// What only some steps have to tell.
@@ -69,6 +71,12 @@ pub struct Detail {
     pub faults: Vec<Fault>,
     /// The environment whose innermost frame a lookup stopped at.
     pub found_in: Env,
+}
+
+impl Detail {
+    pub(super) fn of_faults(faults: Vec<Fault>) -> Option<Box<Detail>> {
+        (!faults.is_empty()).then(|| Box::new(Detail { faults, ..Detail::default() }))
+    }
 }
 
 impl Step {
@@ -93,6 +101,9 @@ impl Step {
         self.detail.as_ref().map(|detail| &detail.found_in).filter(|env| !env.is_empty())
     }
 }
+
+/// A run halts once, and the box keeps the result of every step before that small.
+pub(super) type Stepped<T> = Result<T, Box<Halt>>;
 
 /// Why there is no next step.
 #[derive(Clone, Copy, PartialEq, Eq)]

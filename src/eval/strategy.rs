@@ -31,7 +31,7 @@ enum Move {
 
 impl Strategy {
     /// Takes one move from a focus that has not been looked at.
-    #[inline]
+    #[inline(always)]
     pub(super) fn examine(self, context: &mut Context) -> Phase {
         match self.first_move(context) {
             Move::Part(index) => {
@@ -44,7 +44,7 @@ impl Strategy {
     }
 
     /// Takes one move from a settled focus, unless that is the whole term.
-    #[inline]
+    #[inline(always)]
     pub(super) fn resume(self, context: &mut Context, world: &World) -> Option<Phase> {
         let phase = match self.next_move(context, world)? {
             Move::Part(index) => {
@@ -58,14 +58,13 @@ impl Strategy {
         Some(phase)
     }
 
-    #[inline]
+    #[inline(always)]
     fn first_move(self, context: &Context) -> Move {
-        let (head, parts) = match context.focus.kind() {
-            Kind::Compound(head, parts) => (head, parts),
-            Kind::Var(..) => return Move::Fire,
-            Kind::Const(_) | Kind::Closure(..) => return Move::Settle,
+        let Kind::Compound(head, parts) = context.focus.kind() else {
+            return if context.focus.name().is_some() { Move::Fire } else { Move::Settle };
         };
         match head.form {
+            Form::Call if !self.is_eager() && parts[0].is_lambda() => Move::Fire,
             // E ::= λx.E, for the strong strategies; but the outermost redex comes first
             Form::Lambda if !self.is_strong() => Move::Settle,
             Form::Lambda if !self.is_eager() && is_inspected(context) => Move::Settle,
@@ -79,7 +78,7 @@ impl Strategy {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_move(self, context: &Context, world: &World) -> Option<Move> {
         let (head, index, count) = context.parent()?;
         let onward = |count: usize, last: Move| if index + 1 < count { Move::Part(index + 1) } else { last };
@@ -110,7 +109,7 @@ impl Strategy {
 }
 
 /// Whether a value in focus makes its parent a redex.
-#[inline]
+#[inline(always)]
 fn is_inspected(context: &Context) -> bool {
     let inspects = |form: Form| !matches!(form, Form::Lambda | Form::Let | Form::Letrec | Form::List);
     context.parent().is_some_and(|(head, index, _)| index == 0 && inspects(head.form))

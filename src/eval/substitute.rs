@@ -3,49 +3,72 @@
 use rustc_hash::FxHashMap;
 
 use super::Binds;
-use crate::term::{Kind, Name, NameSet, Term};
+use crate::stack::{self, SHALLOW};
+use crate::term::{Kind, Name, NameSet, Parts, Spare, Term};
 
 /// Up to this many names, a search beats a table.
 const FEW: usize = 8;
 
 pub struct Substitution<'t> {
     binds: Binds<'t>,
-    table: Option<FxHashMap<Name, usize>>,
+    table: Option<Box<FxHashMap<Name, usize>>>,
     /// Ignore shadowing.
     textual: bool,
 }
 
 impl<'t> Substitution<'t> {
-    #[inline]
+    #[inline(always)]
     pub fn new(binds: Binds<'t>, textual: bool) -> Substitution<'t> {
-        let table = (binds.names.len() > FEW).then(|| binds.names.iter().copied().zip(0..).collect());
-        Substitution { binds, table, textual }
+        let table = |names: &[Name]| Box::new(names.iter().copied().zip(0..).collect());
+        Substitution { binds, table: (binds.names().len() > FEW).then(|| table(binds.names())), textual }
     }
 
     /// `body[names := values]`, all at once.
-    #[inline]
-    pub fn result(&self) -> Term {
-        self.within(self.binds.body, &self.names())
+    #[inline(always)]
+    pub fn result(&self, spare: &mut Spare) -> Term {
+        self.within(self.binds.body, self.names(), spare)
     }
 
-    fn within(&self, term: &Term, live: &NameSet) -> Term {
+    #[inline(always)]
+    fn within(&self, term: &Term, live: &NameSet, spare: &mut Spare) -> Term {
         match term.kind() {
             // e[x := v] = e, if e does not use x
             _ if !self.reaches(term, live) => term.clone(),
             // x[x := v] = v
             Kind::Var(name, _) => self.value_of(*name).unwrap_or(term).clone(),
-            // (λx.e)[x := v] = λx.e        (λy.e)[x := v] = λy.e[x := v]
-            Kind::Compound(head, _) => {
-                let inner = self.inside(&head.binders, live);
-                term.map_parts(|index, part| self.within(part, if head.scopes(index) { &inner } else { live }))
-            }
-            Kind::Const(_) | Kind::Closure(..) => term.clone(),
+            _ => self.within_parts(term, live, spare),
         }
     }
 
+    #[inline(never)]
+    fn within_parts(&self, term: &Term, live: &NameSet, spare: &mut Spare) -> Term {
+        match term.kind() {
+            _ if self.textual || term.size() > SHALLOW && stack::is_low() => self.within_any(term, live, spare),
+            // (e₁ e₂)[x := v] = (e₁[x := v] e₂[x := v])
+            Kind::Compound(head, Parts::Two([first, second])) if head.binders.is_empty() => {
+                let parts = [self.within(first, live, spare), self.within(second, live, spare)];
+                spare.compound(head, parts, Parts::Two)
+            }
+            // (λy.e)[x := v] = λy.e[x := v]
+            Kind::Compound(head, Parts::One([body])) if !head.names().meets(live) => {
+                let parts = [self.within(body, live, spare)];
+                spare.compound(head, parts, Parts::One)
+            }
+            _ => self.within_any(term, live, spare),
+        }
+    }
+
+    /// The same for every form, and with shadowing: (λx.e)[x := v] = λx.e
+    #[inline(never)]
+    fn within_any(&self, term: &Term, live: &NameSet, spare: &mut Spare) -> Term {
+        let Some(head) = term.head() else { return term.clone() };
+        let inner = self.inside(&head.binders, live);
+        term.map_parts(|index, part| self.within(part, if head.scopes(index) { &inner } else { live }, spare))
+    }
+
     #[inline]
-    pub fn names(&self) -> NameSet {
-        self.binds.names.iter().copied().collect()
+    pub fn names(&self) -> &'t NameSet {
+        self.binds.head.names()
     }
 
     /// The free names of the values, which a binder could capture.
@@ -56,17 +79,25 @@ impl<'t> Substitution<'t> {
         incoming
     }
 
-    #[inline]
+    /// The value for `name`, which must be one of the names.
+    #[inline(always)]
     pub fn value_of(&self, name: Name) -> Option<&'t Term> {
+        match self.binds.values {
+            [only] => Some(only),
+            _ => self.search(name),
+        }
+    }
+
+    fn search(&self, name: Name) -> Option<&'t Term> {
         let index = match &self.table {
             Some(table) => table.get(&name).copied(),
-            None => self.binds.names.iter().position(|known| *known == name),
+            None => self.binds.names().iter().position(|known| *known == name),
         };
         self.binds.values.get(index?)
     }
 
     /// Whether `term` may hold a use of a name in `live` that is to be replaced.
-    #[inline]
+    #[inline(always)]
     pub fn reaches(&self, term: &Term, live: &NameSet) -> bool {
         term.free().meets(live) || self.textual && term.has_binders()
     }

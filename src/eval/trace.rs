@@ -5,6 +5,7 @@ use super::machine::Machine;
 use super::read_back::read_back;
 use super::reducer::Reducer;
 use super::rules::{Action, Binds, World, rule_for};
+use super::step::Stepped;
 use super::strategy::Phase;
 use super::top_level::{Meaning, TopLevel};
 use super::{End, Halt, Limit, Limits, Rule, Semantics, Settings, Step, Strategy};
@@ -45,7 +46,7 @@ pub struct State {
 
 /// The place of the leftmost `let` or applied function that binds `name`.
 pub fn inline_site(term: &Term, name: Name) -> Option<Path> {
-    term.position(|term| Binds::of(term).is_some_and(|binds| binds.names.contains(&name)))
+    term.position(|term| Binds::of(term).is_some_and(|binds| binds.names().contains(&name)))
 }
 
 impl Trace {
@@ -54,7 +55,7 @@ impl Trace {
         let machine = settings.semantics.uses_environments().then(|| Machine::new(settings.semantics));
         // An optimizer works on the text, whichever way the program is then run.
         let policy = if machine.is_some() { Semantics::Hygienic } else { settings.semantics };
-        let mut reducer = Reducer::new(policy, settings.strategy);
+        let mut reducer = Reducer::new(policy, settings.strategy, &world);
         reducer.phase = Phase::Fire;
         Trace {
             context: Context::at(term.clone(), site.as_deref().unwrap_or_default()),
@@ -107,8 +108,8 @@ impl Trace {
         self.find(|step| step.rule.counts())
     }
 
-    #[inline]
-    fn advance(&mut self) -> Result<Step, Halt> {
+    #[inline(always)]
+    fn advance(&mut self) -> Stepped<Step> {
         if self.stage == Stage::Starting {
             self.start()?;
         }
@@ -120,12 +121,17 @@ impl Trace {
             self.steps += 1;
             match self.stage {
                 Stage::Inlining => (step.rule, self.stage) = (Rule::Inline, Stage::Starting),
-                _ => self.halt = self.earlier_step().map(Halt::Loop),
+                _ => {
+                    if let Some(earlier) = self.earlier_step() {
+                        self.halt = Some(Halt::Loop(earlier));
+                    }
+                }
             }
         }
         Ok(step)
     }
 
+    #[cold]
     fn start(&mut self) -> Result<(), Halt> {
         self.context = Context::new(self.term());
         (self.stage, self.reducer.phase) = (Stage::Running, Phase::Examine);
@@ -134,7 +140,7 @@ impl Trace {
     }
 
     /// The step that the run has come back to, if it has.
-    #[inline]
+    #[inline(always)]
     fn earlier_step(&mut self) -> Option<u64> {
         let (context, watch) = (&self.context, self.watch.as_mut()?);
         let (shape, size) = (context.shape(), context.size_with(&context.focus));
@@ -153,9 +159,19 @@ impl Trace {
         }
     }
 
+    #[inline(never)]
+    fn run_out(&mut self) {
+        while self.halt.is_none() {
+            match self.advance() {
+                Ok(step) => self.reducer.spare.keep(step.redex),
+                Err(halt) => self.halt = Some(*halt),
+            }
+        }
+    }
+
     /// Takes all the steps that are left.
     pub fn finish(&mut self) -> End {
-        self.for_each(drop);
+        self.run_out();
         let mut halt = self.halt.unwrap_or(Halt::Value);
         let focus = self.context.focus.clone();
         let (mut term, mut top) = (self.term(), self.world.top.clone());
@@ -240,11 +256,11 @@ impl Trace {
 impl Iterator for Trace {
     type Item = Step;
 
-    #[inline]
+    #[inline(never)]
     fn next(&mut self) -> Option<Step> {
         if self.halt.is_some() {
             return None;
         }
-        self.advance().map_err(|halt| self.halt = Some(halt)).ok()
+        self.advance().map_err(|halt| self.halt = Some(*halt)).ok()
     }
 }

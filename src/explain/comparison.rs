@@ -132,7 +132,7 @@ impl Narrator<'_> {
         let (fault, semantics) = (&step.faults()[0], round.settings(column).semantics.name());
         let (name, binder, replaced) = (self.name(fault.name), self.binder_of(fault, term), self.name(fault.replaced));
         let value = Binds::of(&step.redex)
-            .and_then(|binds| binds.values.get(binds.names.iter().position(|name| *name == fault.replaced)?));
+            .and_then(|binds| binds.values.get(binds.names().iter().position(|name| *name == fault.replaced)?));
         let value = value.map_or_else(|| format!("the definition of {replaced}"), |value| self.quote(value));
         if fault.shadowed {
             return format!(

@@ -18,7 +18,7 @@ impl Narrator<'_> {
             (Rule::Inline, Some(binds)) => {
                 format!("Inline: substitute {}{fault}.", self.substitution(binds))
             }
-            (Rule::Beta | Rule::Let, Some(binds)) if binds.names.is_empty() => {
+            (Rule::Beta | Rule::Let, Some(binds)) if binds.names().is_empty() => {
                 format!("There is nothing to bind, so go on with the body, {result}.")
             }
             (Rule::Beta | Rule::Let, Some(binds)) if semantics.uses_environments() => {
@@ -28,7 +28,7 @@ impl Narrator<'_> {
                     (_, Semantics::Dynamic) => "the caller's environment",
                     _ => "an empty environment",
                 };
-                let pairs = binds.names.iter().zip(binds.values);
+                let pairs = binds.names().iter().zip(binds.values);
                 let bindings = listed(pairs.map(|(name, value)| self.binding(*name, value)));
                 format!("Add {bindings} to {base}, and evaluate {result} there.")
             }
@@ -77,7 +77,7 @@ impl Narrator<'_> {
     /// "6 for x in (+ x 1)"
     fn substitution(self, binds: Binds<'_>) -> String {
         let pair = |(name, value): (&Name, &Term)| format!("{} for {}", self.quote(value), self.name(*name));
-        format!("{} in {}", listed(binds.names.iter().zip(binds.values).map(pair)), self.quote(binds.body))
+        format!("{} in {}", listed(binds.names().iter().zip(binds.values).map(pair)), self.quote(binds.body))
     }
 
     /// The form in `term` whose binder `fault` is about.

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use smallvec::SmallVec;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::term::subscript_digit;
@@ -77,7 +78,7 @@ pub enum Flow {
 pub struct Line {
     pub(super) text: String,
     /// The offsets at which the ink changes.
-    inks: Vec<(usize, Ink)>,
+    inks: SmallVec<[(usize, Ink); 1]>,
 }
 
 pub fn width_of(text: &str) -> usize {
@@ -105,7 +106,7 @@ impl Line {
     }
 
     pub fn plain(text: impl Into<String>) -> Line {
-        Line { text: text.into(), inks: Vec::new() }
+        Line { text: text.into(), inks: SmallVec::new() }
     }
 
     pub fn then(mut self, text: &str, ink: impl Into<Ink>) -> Line {
@@ -124,7 +125,9 @@ impl Line {
 
     /// The ink of what is added from now on.
     pub(super) fn set_ink(&mut self, ink: Ink) {
-        self.inks.pop_if(|(start, _)| *start == self.text.len());
+        if self.inks.last().is_some_and(|(start, _)| *start == self.text.len()) {
+            self.inks.pop();
+        }
         if self.inks.last().map_or(Ink::PLAIN, |(_, last)| *last) != ink {
             self.inks.push((self.text.len(), ink));
         }
@@ -132,7 +135,7 @@ impl Line {
 
     pub(super) fn truncate(&mut self, length: usize) {
         self.text.truncate(length);
-        while self.inks.pop_if(|(start, _)| *start > length).is_some() {}
+        self.inks.truncate(self.inks.partition_point(|(start, _)| *start < length));
     }
 
     pub fn text(&self) -> &str {
@@ -147,8 +150,8 @@ impl Line {
         width_of(&self.text)
     }
 
-    pub fn is_plain(&self) -> bool {
-        self.inks.is_empty()
+    pub fn has(&self, tone: Tone) -> bool {
+        self.inks.iter().any(|(start, ink)| ink.has(tone) && *start < self.text.len())
     }
 
     pub fn spans(&self) -> impl Iterator<Item = (&str, Ink)> {
@@ -164,40 +167,40 @@ impl Line {
 
     /// A part of the text, after `indent` plain spaces.
     fn slice(&self, indent: usize, range: Range<usize>) -> Line {
-        let mut line = Line::plain(String::with_capacity(indent + range.len()));
-        push_spaces(&mut line.text, indent);
+        let mut text = String::with_capacity(indent + range.len());
+        push_spaces(&mut text, indent);
+        text.push_str(&self.text[range.clone()]);
         let first = self.inks.partition_point(|(start, _)| *start <= range.start);
-        let (mut start, mut ink) = (range.start, self.ink_at(range.start));
-        for &(next, next_ink) in self.inks[first..].iter().take_while(|(next, _)| *next < range.end) {
-            line.push(&self.text[start..next], ink);
-            (start, ink) = (next, next_ink);
+        let opening = self.inks[..first].last().filter(|(_, ink)| *ink != Ink::PLAIN).map(|(_, ink)| (indent, *ink));
+        let later = self.inks[first..].iter().take_while(|(start, _)| *start < range.end);
+        Line {
+            text,
+            inks: opening.into_iter().chain(later.map(|(start, ink)| (start - range.start + indent, *ink))).collect(),
         }
-        line.push(&self.text[start..range.end], ink);
-        line
     }
 
     /// The text as lines, broken at its newlines and wherever it passes `width` (0 is any width).
-    pub fn wrapped(self, width: usize, flow: Flow) -> Vec<Line> {
-        let width = if width == 0 { usize::MAX } else { width };
-        if self.text.len() <= width && !self.text.contains('\n') {
-            return vec![self];
-        }
-        let (mut lines, mut offset) = (Vec::new(), 0);
-        for whole in self.text.split('\n') {
-            let (mut rest, end) = (whole.trim_start_matches(' '), offset + whole.len());
-            let mut indent = (whole.len() - rest.len()).min(width.saturating_sub(4));
+    pub fn wrapped(&self, width: usize, flow: Flow) -> Vec<Line> {
+        self.wrapped_from(0, width, flow)
+    }
+
+    pub(super) fn wrapped_from(&self, mut offset: usize, width: usize, flow: Flow) -> Vec<Line> {
+        let (width, mut lines) = (if width == 0 { usize::MAX } else { width }, Vec::new());
+        let spaces_at = |offset: usize| self.text.as_bytes()[offset..].iter().take_while(|byte| **byte == b' ').count();
+        for whole in self.text[offset..].split('\n') {
+            let (mut start, end) = (offset + spaces_at(offset), offset + whole.len());
+            let mut indent = (start - offset).min(width.saturating_sub(4));
             let hang = if flow == Flow::Code { (indent + 2).min(width / 3) } else { 0 };
             loop {
-                let start = end - rest.len();
                 let is_good = |space: usize| match flow {
                     Flow::Code => true,
                     Flow::Prose => !self.ink_at(start + space).has(Tone::Code),
-                    Flow::List => rest[..space].ends_with(','),
+                    Flow::List => self.text[..start + space].ends_with(','),
                 };
-                let taken = break_point(rest, width - indent, is_good);
-                lines.push(self.slice(indent, start..start + taken));
-                (rest, indent) = (rest[taken..].trim_start_matches(' '), hang);
-                if rest.is_empty() {
+                let cut = start + break_point(&self.text[start..end], width - indent, is_good);
+                lines.push(self.slice(indent, start..cut));
+                (start, indent) = (cut + spaces_at(cut), hang);
+                if start >= end {
                     break;
                 }
             }
@@ -207,7 +210,7 @@ impl Line {
     }
 }
 
-pub(super) fn push_spaces(text: &mut String, count: usize) {
+pub fn push_spaces(text: &mut String, count: usize) {
     const SPACES: &str = "                                                                ";
     (0..count / SPACES.len()).for_each(|_| text.push_str(SPACES));
     text.push_str(&SPACES[..count % SPACES.len()]);

@@ -1,5 +1,5 @@
-//! Printing one term after another as JSON strings. A step changes little of a term, so the text
-//! of the nodes that it left alone is copied rather than printed again.
+//! Printing one term after another. A step changes little of a term, so the text of the nodes
+//! that it left alone is copied rather than laid out again.
 
 use std::mem;
 use std::ops::Range;
@@ -7,33 +7,69 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::printer::Printer;
-use super::{Envs, Notation};
+use super::{Envs, Flow, Line, Marked, Notation};
 use crate::term::Term;
 
 /// The memo keeps its terms alive, so it starts afresh after this much text or this many nodes.
-const MOST_BYTES: usize = 512 << 10;
-const MOST_NODES: usize = 20_000;
+const MOST_BYTES: usize = 1 << 20;
+const MOST_NODES: usize = 30_000;
 
+/// One memo serves one notation, and either JSON or one width.
 #[derive(Default)]
 pub struct Memo {
-    text: String,
-    /// Where in `text` each node was printed, by address. Holding the node keeps its address its own.
-    pub(super) printed: FxHashMap<usize, (Term, Range<usize>)>,
-    pub(super) nodes: usize,
+    /// All the terms so far, one after another.
+    text: Line,
+    index: Index,
+}
+
+#[derive(Default)]
+pub(super) struct Index {
+    pub printed: FxHashMap<Key, Printed>,
+    pub nodes: usize,
+}
+
+/// All that a node's text depends on: its address and, unless it is flat, its column, its trail
+/// and the deepest indentation.
+pub(super) type Key = (usize, Option<[u32; 3]>);
+
+pub(super) struct Printed {
+    /// Holding the node keeps its address its own.
+    pub _term: Term,
+    pub range: Range<usize>,
+    /// How far the text moves the column.
+    pub advance: usize,
 }
 
 impl Memo {
     /// The term on one line, escaped for the inside of a JSON string.
-    pub fn json(&mut self, notation: Notation, term: &Term, envs: Envs<'_>) -> &str {
-        if self.text.len() > MOST_BYTES || self.nodes > MOST_NODES || envs.is_some() {
-            self.text.clear();
-            self.printed.clear();
-            self.nodes = 0;
+    pub fn json(&mut self, notation: Notation, term: &Term) -> &str {
+        let start = self.print(Printer::new(notation, 0, None).for_json(), term);
+        &self.text.text()[start..]
+    }
+
+    /// The same as `Notation::lines`.
+    pub fn lines(&mut self, notation: Notation, marked: &Marked, width: usize, envs: Envs<'_>) -> Vec<Line> {
+        // Other marks sit on nodes of their own, which are never remembered.
+        if envs.is_some() || marked.linked || !marked.renamed.is_empty() {
+            return notation.lines(marked, width, envs);
         }
-        let (start, text) = (self.text.len(), mem::take(&mut self.text));
-        let mut printer = Printer::new(notation, 0, envs).for_json(text, self);
+        let mut printer = Printer::new(notation, width, None);
+        printer.follow(marked);
+        let start = self.print(printer, &marked.term);
+        self.text.wrapped_from(start, width, Flow::Code)
+    }
+
+    /// Gives the offset at which the term's text starts.
+    fn print<'m>(&'m mut self, printer: Printer<'m, '_>, term: &Term) -> usize {
+        if self.text.text().len() > MOST_BYTES || self.index.nodes > MOST_NODES {
+            self.text.truncate(0);
+            self.index.printed.clear();
+            self.index.nodes = 0;
+        }
+        let start = self.text.text().len();
+        let mut printer = printer.remembering(mem::take(&mut self.text), &mut self.index);
         printer.term(term, 0, 0);
-        self.text = printer.finish().into_text();
-        &self.text[start..]
+        self.text = printer.finish();
+        start
     }
 }

@@ -7,7 +7,7 @@ mod marks;
 mod memo;
 mod printer;
 
-pub use line::{Flow, Ink, Line, Link, Tone, legible, width_of};
+pub use line::{Flow, Ink, Line, Link, Tone, legible, push_spaces, width_of};
 pub use marks::{Mark, Marked};
 pub use memo::Memo;
 use printer::Printer;

@@ -8,17 +8,22 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::line::push_spaces;
-use super::{Envs, Ink, Line, Link, Mark, Marked, Memo, Notation, Tone, legible, width_of};
+use super::memo::{Index, Printed};
+use super::{Envs, Ink, Line, Link, Mark, Marked, Notation, Tone, legible, width_of};
 use crate::term::{Const, Kind, Name, NameSet, Term};
 
 /// Smaller terms are quicker to print than to look up.
-const WORTH_REMEMBERING: u32 = 12;
+const WORTH_REMEMBERING: u32 = 6;
+/// A term larger than this fills pages, and would be mostly indentation: it gets only a little.
+const HUGE: u32 = 1000;
 
 pub struct Printer<'m, 'e> {
     pub notation: Notation,
     out: Line,
     pub column: usize,
     width: usize,
+    /// The last column at which a part is still indented.
+    deepest: usize,
     /// Line breaks are spaces.
     flat: bool,
     ink: Ink,
@@ -30,8 +35,10 @@ pub struct Printer<'m, 'e> {
     binders: u32,
     pub aliases: usize,
     envs: Envs<'e>,
-    /// Present when printing for JSON.
-    memo: Option<&'m mut Memo>,
+    json: bool,
+    memo: Option<&'m mut Index>,
+    /// What is being printed may be taken back.
+    on_trial: bool,
     /// How many more levels, and how many bytes in all, are spelled out.
     depth: usize,
     length: usize,
@@ -52,6 +59,7 @@ impl<'m, 'e> Printer<'m, 'e> {
             out: Line::default(),
             column: 0,
             width,
+            deepest: width * 3 / 4,
             flat: width == 0,
             ink: Ink::PLAIN,
             marks: &[],
@@ -61,18 +69,28 @@ impl<'m, 'e> Printer<'m, 'e> {
             binders: 0,
             aliases: 0,
             envs,
+            json: false,
             memo: None,
+            on_trial: false,
             depth: usize::MAX,
             length: usize::MAX,
         }
     }
 
-    pub fn for_json(self, text: String, memo: &'m mut Memo) -> Printer<'m, 'e> {
-        Printer { out: Line::plain(text), memo: Some(memo), ..self }
+    pub fn for_json(self) -> Printer<'m, 'e> {
+        Printer { json: true, ..self }
+    }
+
+    /// Prints after `out`, whose parts `memo` knows.
+    pub fn remembering(self, out: Line, memo: &'m mut Index) -> Printer<'m, 'e> {
+        Printer { out, memo: Some(memo), ..self }
     }
 
     pub fn follow(&mut self, marked: &'m Marked) {
         (self.marks, self.renamed, self.linked) = (&marked.nodes, marked.renamed.clone(), marked.linked);
+        if marked.term.size() > HUGE {
+            self.deepest = (self.width / 4).min(24);
+        }
     }
 
     pub fn abridge(&mut self, depth: usize, length: usize) {
@@ -126,13 +144,16 @@ impl<'m, 'e> Printer<'m, 'e> {
 
     fn compound(&mut self, term: &Term, trail: usize) {
         let remember = term.size() >= WORTH_REMEMBERING && term.is_shared() && self.aliases == 0;
+        let place = [self.column, trail.min(self.width / 4), self.deepest].map(|columns| columns as u32);
+        let key = (term.address(), (!self.flat && !self.is_cramped()).then_some(place));
         if let Some(memo) = &mut self.memo {
-            if remember && let Some((_, range)) = memo.printed.get(&term.address()) {
-                return self.out.text.extend_from_within(range.clone());
+            if remember && let Some(printed) = memo.printed.get(&key) {
+                self.column = self.column.wrapping_add(printed.advance);
+                return self.out.text.extend_from_within(printed.range.clone());
             }
             memo.nodes += 1;
         }
-        let start = self.out.text.len();
+        let (start, column) = (self.out.text.len(), self.column);
         self.depth -= 1;
         term.descend(|| {
             self.group(term.size(), trail, |printer| match printer.notation.dialect.is_bracketed() {
@@ -141,8 +162,9 @@ impl<'m, 'e> Printer<'m, 'e> {
             });
         });
         self.depth += 1;
-        if let Some(memo) = self.memo.as_mut().filter(|_| remember) {
-            memo.printed.insert(term.address(), (term.clone(), start..self.out.text.len()));
+        if let Some(memo) = self.memo.as_mut().filter(|_| remember && !self.on_trial) {
+            let (range, advance) = (start..self.out.text.len(), self.column.wrapping_sub(column));
+            memo.printed.insert(key, Printed { _term: term.clone(), range, advance });
         }
     }
 
@@ -177,11 +199,11 @@ impl<'m, 'e> Printer<'m, 'e> {
             return print(self);
         }
         let (start, column) = (self.out.text.len(), self.column);
-        let cramped = 4 * column > 3 * self.width;
+        let cramped = self.is_cramped();
         if cramped || column + size as usize <= self.width {
-            self.flat = true;
+            (self.flat, self.on_trial) = (true, !cramped);
             print(self);
-            self.flat = false;
+            (self.flat, self.on_trial) = (false, false);
             if cramped || self.column + trail.min(self.width / 4) <= self.width {
                 return;
             }
@@ -190,6 +212,10 @@ impl<'m, 'e> Printer<'m, 'e> {
             self.column = column;
         }
         print(self);
+    }
+
+    fn is_cramped(&self) -> bool {
+        self.column > self.deepest
     }
 
     /// A new line at column `indent`, or a space in a group that fits.
@@ -221,7 +247,7 @@ impl<'m, 'e> Printer<'m, 'e> {
     #[inline]
     pub fn text(&mut self, text: &'static str) {
         match text.as_bytes() {
-            [b'\\'] if self.memo.is_some() => self.out.text.push_str("\\\\"),
+            [b'\\'] if self.json => self.out.text.push_str("\\\\"),
             [byte] => self.out.text.push(char::from(*byte & 0x7f)),
             _ => {
                 self.out.text.push_str(text);
@@ -242,7 +268,7 @@ impl<'m, 'e> Printer<'m, 'e> {
             self.out.text.push_str(text);
             return self.column += text.len();
         }
-        if self.memo.is_some() {
+        if self.json {
             return crate::json::escape(text, self.notation.ascii, &mut self.out.text);
         }
         let text = legible(text, self.notation.ascii);

@@ -63,7 +63,7 @@ impl Events<'_> {
     }
 
     fn with_term(&mut self, object: Object, key: &str, term: &Term) -> Object {
-        object.escaped(key, self.memo.json(self.narrator.notation, term, None))
+        object.escaped(key, self.memo.json(self.narrator.notation, term))
     }
 
     fn with_definitions(&mut self, event: Object, definitions: &[(Name, Term)]) -> Object {

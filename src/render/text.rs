@@ -7,7 +7,10 @@ use colored::{ColoredString, Colorize};
 
 use super::Medium;
 use crate::document::{Block, Cell, GUTTER, Row, Sink, Table};
-use crate::print::{Flow, Ink, Line, Tone, width_of};
+use crate::print::{Flow, Ink, Line, Tone, push_spaces, width_of};
+
+/// A redex of more lines than this has carets under its first and its last only.
+const UNDERLINED: usize = 6;
 
 pub struct Text<'w> {
     pub out: &'w mut dyn Write,
@@ -37,6 +40,9 @@ fn paint(text: &str, ink: Ink) -> ColoredString {
 
 /// Carets under the parts of `line` that have one of `tones`, if any has.
 fn carets(line: &Line, tones: &[Tone]) -> Option<Line> {
+    if !tones.iter().any(|tone| line.has(*tone)) {
+        return None;
+    }
     let (mut text, mut column) = (String::new(), 0);
     for (span, ink) in line.spans() {
         let end = column + width_of(span);
@@ -46,22 +52,23 @@ fn carets(line: &Line, tones: &[Tone]) -> Option<Line> {
         }
         column = end;
     }
-    (!text.is_empty()).then(|| Line::plain(text))
+    Some(Line::plain(text))
 }
 
 /// `lines` with their carets, and `caption` beside the last carets that it is about.
 fn with_carets<'l>(lines: &'l [Line], caption: Option<&Line>, width: usize, all: &mut Vec<Cow<'l, Line>>) {
     let mut captioned = None;
-    for line in lines {
+    let in_redex = |line: &Line| line.has(Tone::Redex) || line.has(Tone::Culprit);
+    let (first, last) = (lines.iter().position(in_redex).unwrap_or(0), lines.iter().rposition(in_redex).unwrap_or(0));
+    for (index, line) in lines.iter().enumerate() {
         all.push(Cow::Borrowed(line));
-        if line.is_plain() {
-            continue;
-        }
         if let Some(carets) = carets(line, &[Tone::Captured, Tone::Renamed, Tone::Found]) {
             captioned = Some(all.len());
             all.push(Cow::Owned(carets));
         }
-        all.extend(carets(line, &[Tone::Redex, Tone::Culprit]).map(Cow::Owned));
+        if last - first < UNDERLINED || index == first || index == last {
+            all.extend(carets(line, &[Tone::Redex, Tone::Culprit]).map(Cow::Owned));
+        }
     }
     match (caption, captioned) {
         (Some(caption), Some(index)) if all[index].width() + 1 + caption.width() <= width => {
@@ -99,7 +106,7 @@ impl<'w> Text<'w> {
             self.buffer.push_str(line.text());
         }
         if width > 0 {
-            self.buffer.extend(std::iter::repeat_n(' ', width.saturating_sub(line.width())));
+            push_spaces(&mut self.buffer, width.saturating_sub(line.width()));
         }
     }
 
@@ -139,7 +146,7 @@ impl<'w> Text<'w> {
     fn row(&mut self, row: &Row) -> io::Result<()> {
         let cells = || row.cells.iter().zip(&self.table.widths);
         let lead = |(cell, width): (&Cell, &usize)| {
-            cell.lead.iter().flat_map(|lead| lead.clone().wrapped(*width, Flow::Prose)).map(Cow::Owned).collect()
+            cell.lead.iter().flat_map(|lead| lead.wrapped(*width, Flow::Prose)).map(Cow::Owned).collect()
         };
         let leads: Vec<Vec<Cow<'_, Line>>> = cells().map(lead).collect();
         // The last column may use the rest of the line for a caption.
@@ -183,7 +190,7 @@ impl Sink for Text<'_> {
             Block::Begin => {}
             Block::End => self.needs_space = true,
             Block::Heading(line) | Block::Paragraph(line) => {
-                self.lines(&line.clone().wrapped(self.width, Flow::Prose))?;
+                self.lines(&line.wrapped(self.width, Flow::Prose))?;
                 self.needs_space = matches!(block, Block::Heading(_));
             }
             Block::Listing(lines) => {
@@ -204,7 +211,7 @@ impl Sink for Text<'_> {
             }
             Block::Row(row) => self.row(row)?,
             Block::Remark(line) => {
-                for line in line.clone().wrapped(self.width.saturating_sub(self.table.label_width), Flow::Prose) {
+                for line in line.wrapped(self.width.saturating_sub(self.table.label_width), Flow::Prose) {
                     self.put(&Line::default(), self.table.label_width);
                     self.lines([&line])?;
                 }

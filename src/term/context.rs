@@ -41,14 +41,14 @@ struct Around {
 }
 
 impl Around {
-    #[inline]
+    #[inline(always)]
     fn measure(self, focus: &Term) -> (u32, u32) {
         (self.size.saturating_add(focus.size()), self.offset.wrapping_add(self.scale.wrapping_mul(focus.shape())))
     }
 }
 
 /// The names that count as bound in a part. Those of a `letrec` under way have moved out already.
-#[inline]
+#[inline(always)]
 fn scope_of(head: &Head, index: usize) -> Option<&[Name]> {
     (head.scopes(index) && !head.underway).then_some(&head.binders)
 }
@@ -72,7 +72,7 @@ impl Context {
     }
 
     /// Moves down to a part of the focus.
-    #[inline]
+    #[inline(always)]
     pub fn enter(&mut self, index: usize) {
         let whole = self.around.measure(&self.focus);
         let node = mem::replace(&mut self.focus, self.hole.clone());
@@ -81,7 +81,7 @@ impl Context {
     }
 
     /// Moves across to another part of the parent.
-    #[inline]
+    #[inline(always)]
     pub fn shift(&mut self, index: usize) {
         let whole = self.around.measure(&self.focus);
         self.put_back();
@@ -89,7 +89,7 @@ impl Context {
     }
 
     /// Moves up to the parent.
-    #[inline]
+    #[inline(always)]
     pub fn leave(&mut self) {
         self.put_back();
         if let Some(mut frame) = self.frames.pop() {
@@ -101,7 +101,7 @@ impl Context {
     }
 
     /// An unshared node gives its part up, so that neither is copied and no old term is kept alive.
-    #[inline]
+    #[inline(always)]
     fn take(&mut self, index: usize, (size, shape): (u32, u32)) {
         let Some(frame) = self.frames.last_mut() else { return };
         frame.index = index as u32;
@@ -121,7 +121,7 @@ impl Context {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn put_back(&mut self) {
         let Some(frame) = self.frames.last_mut() else { return };
         let index = frame.index as usize;
@@ -141,13 +141,13 @@ impl Context {
     }
 
     /// The head above the focus, the index of the focus, and the number of parts.
-    #[inline]
+    #[inline(always)]
     pub fn parent(&self) -> Option<(&Head, usize, usize)> {
         let frame = self.frames.last()?;
         Some((frame.node.head()?, frame.index as usize, frame.node.parts().len()))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn depth(&self) -> usize {
         self.frames.len()
     }
@@ -156,24 +156,24 @@ impl Context {
         self.frames.iter().map(|frame| frame.index as usize).collect()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_under_binder(&self) -> bool {
         self.scopes > 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn binds(&self, name: Name) -> bool {
         self.scopes > 0 && self.bound.contains_key(&name)
     }
 
     /// The size of the whole term, were `focus` in focus.
-    #[inline]
+    #[inline(always)]
     pub fn size_with(&self, focus: &Term) -> u32 {
         self.around.measure(focus).0
     }
 
     /// The shape of the whole term.
-    #[inline]
+    #[inline(always)]
     pub fn shape(&self) -> u32 {
         self.around.measure(&self.focus).1
     }

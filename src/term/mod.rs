@@ -11,7 +11,9 @@ mod name;
 mod name_set;
 mod node;
 mod number;
+mod parts;
 mod path;
+mod spare;
 mod style;
 
 use std::rc::Rc;
@@ -23,12 +25,14 @@ pub use name::{Name, subscript_digit};
 pub use name_set::NameSet;
 pub use node::Term;
 pub use number::{BadNumeral, Number};
+pub use parts::Parts;
 pub use path::Path;
+pub use spare::Spare;
 pub use style::{Bracket, Layout, Style, precedence};
 
-pub type Parts = smallvec::SmallVec<[Term; 3]>;
-
 #[derive(Clone)]
+// A plain tag is quicker to match on than one packed into the parts.
+#[repr(u8)]
 pub enum Kind {
     /// A variable, and the offset in the source at which it was written.
     Var(Name, u32),
@@ -82,6 +86,9 @@ pub struct Head {
     pub style: Style,
     /// A `Letrec` whose names have their new home, and whose values are being computed.
     pub underway: bool,
+    /// The parts from this index on are in the scope of the binders.
+    first_scoped: usize,
+    names: NameSet,
     /// What the head adds to the size and to the shape of a term.
     size: u32,
     shape: u32,
@@ -92,7 +99,21 @@ impl Head {
         let binders: Box<[Name]> = binders.into();
         let size = 1 + binders.iter().chain(&style.label).map(|name| 1 + name.weight()).sum::<u32>();
         let shape = node::hash_of((form, binders.len()));
-        Head { form, binders, style, underway: false, size, shape }
+        let first_scoped = match form {
+            Form::Lambda | Form::Letrec => 0,
+            Form::Let => binders.len(),
+            _ => usize::MAX,
+        };
+        Head {
+            form,
+            names: binders.iter().copied().collect(),
+            binders,
+            style,
+            underway: false,
+            first_scoped,
+            size,
+            shape,
+        }
     }
 
     /// The same head over other names.
@@ -103,11 +124,13 @@ impl Head {
     /// Whether the part at `index` is in the scope of the binders.
     #[inline]
     pub fn scopes(&self, index: usize) -> bool {
-        match self.form {
-            Form::Lambda | Form::Letrec => true,
-            Form::Let => index == self.binders.len(),
-            _ => false,
-        }
+        index >= self.first_scoped
+    }
+
+    /// The binders, as a set.
+    #[inline]
+    pub fn names(&self) -> &NameSet {
+        &self.names
     }
 
     /// The names that this head binds in the part at `index`.

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use super::Name;
+use super::{Head, Name, Term};
 
 #[derive(Clone, Default)]
 pub struct NameSet {
@@ -29,6 +29,19 @@ impl NameSet {
         }
     }
 
+    /// The free names of a compound term, if no trie is needed for them.
+    #[inline(always)]
+    pub(super) fn in_one_word(head: &Head, parts: &[Term]) -> Option<NameSet> {
+        let mut word = 0;
+        for (index, part) in parts.iter().enumerate() {
+            if part.free().rest.is_some() {
+                return None;
+            }
+            word |= part.free().word & if head.scopes(index) { !head.names().word } else { !0 };
+        }
+        Some(NameSet { word, rest: None })
+    }
+
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.word == 0 && self.rest.is_none()
@@ -42,7 +55,7 @@ impl NameSet {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn meets(&self, other: &NameSet) -> bool {
         self.word & other.word != 0
             || matches!((&self.rest, &other.rest), (Some(ours), Some(theirs)) if meet(ours, theirs))

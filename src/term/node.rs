@@ -11,17 +11,22 @@ use super::{Const, Env, Form, Head, Kind, Name, NameSet, Number, Parts, Style};
 use crate::stack;
 
 #[derive(Clone)]
-pub struct Term(Rc<Node>);
+pub struct Term(pub(super) Rc<Node>);
 
 #[derive(Clone)]
-struct Node {
-    kind: Kind,
+pub(super) struct Node {
+    pub kind: Kind,
+    pub facts: Facts,
+    /// The last search that found nothing to reduce in this term.
+    pub settled_by: Cell<u32>,
+}
+
+#[derive(Clone)]
+pub(super) struct Facts {
     free: NameSet,
     size: u32,
     shape: u32,
     has_binders: bool,
-    /// The last search that found nothing to reduce in this term.
-    settled_by: Cell<u32>,
 }
 
 pub(super) fn hash_of(value: impl Hash) -> u32 {
@@ -36,62 +41,70 @@ pub(super) fn weight(head: &Head, index: usize) -> u32 {
     head.shape.wrapping_add((index as u32 + 1).wrapping_mul(0x9e37_79b6)) | 1
 }
 
-impl Node {
-    #[inline(always)]
-    fn new(kind: Kind) -> Node {
-        let mut node =
-            Node { kind, free: NameSet::default(), size: 1, shape: 1, has_binders: false, settled_by: Cell::new(0) };
-        node.measure();
-        node
+impl Facts {
+    fn of(kind: &Kind) -> Facts {
+        let leaf = |size: u32, shape: u32| Facts { free: NameSet::default(), size, shape, has_binders: false };
+        match kind {
+            Kind::Var(name, _) => Facts { free: NameSet::of(*name), ..leaf(1 + name.weight(), 1) },
+            Kind::Const(Const::Number(number)) => leaf(1 + (number.digits() / 8) as u32, hash_of(number)),
+            Kind::Const(Const::Bool(truth, _)) => leaf(1, 2 + u32::from(*truth)),
+            Kind::Const(Const::Empty(_)) => leaf(1, 4),
+            Kind::Closure(code, env) => leaf(code.size(), hash_of((code.shape(), env.shape()))),
+            Kind::Compound(head, parts) => Facts::of_compound(head, parts),
+        }
     }
 
     #[inline(always)]
-    fn measure(&mut self) {
-        match &self.kind {
-            Kind::Var(name, _) => (self.free, self.size) = (NameSet::of(*name), 1 + name.weight()),
-            Kind::Const(Const::Number(number)) => {
-                (self.size, self.shape) = (1 + (number.digits() / 8) as u32, hash_of(number));
-            }
-            Kind::Const(Const::Bool(truth, _)) => self.shape = 2 + u32::from(*truth),
-            Kind::Const(Const::Empty(_)) => self.shape = 4,
-            Kind::Closure(code, env) => (self.size, self.shape) = (code.size(), hash_of((code.shape(), env.shape()))),
-            Kind::Compound(head, parts) => {
-                let (mut size, mut shape) = (head.size, head.shape);
-                let mut has_binders = !head.binders.is_empty();
-                let mut free = NameSet::default();
-                // Backwards, because the parts in the binders' scope are the last ones.
-                for (index, part) in parts.iter().enumerate().rev() {
-                    size = size.saturating_add(part.size());
-                    shape = shape.wrapping_add(weight(head, index).wrapping_mul(part.shape()));
-                    has_binders |= part.has_binders();
-                    free.add_all(part.free());
-                    if index == if head.form == Form::Let { head.binders.len() } else { 0 } {
-                        free.remove_all(&head.binders);
-                    }
-                }
-                (self.free, self.size, self.shape, self.has_binders) = (free, size, shape, has_binders);
-            }
+    pub fn of_compound(head: &Head, parts: &[Term]) -> Facts {
+        let (mut size, mut shape, mut has_binders) = (head.size, head.shape, !head.binders.is_empty());
+        for (index, part) in parts.iter().enumerate() {
+            size = size.saturating_add(part.size());
+            shape = shape.wrapping_add(weight(head, index).wrapping_mul(part.shape()));
+            has_binders |= part.has_binders();
         }
+        let free = NameSet::in_one_word(head, parts).unwrap_or_else(|| free_names(head, parts));
+        Facts { free, size, shape, has_binders }
+    }
+}
+
+#[inline(never)]
+fn free_names(head: &Head, parts: &[Term]) -> NameSet {
+    let (outside, scope) = parts.split_at(head.first_scoped.min(parts.len()));
+    let mut free = NameSet::default();
+    scope.iter().for_each(|part| free.add_all(part.free()));
+    free.remove_all(&head.binders);
+    outside.iter().for_each(|part| free.add_all(part.free()));
+    free
+}
+
+impl Node {
+    #[inline(never)]
+    fn remeasure(&mut self) {
+        self.facts = Facts::of(&self.kind);
     }
 }
 
 impl Drop for Node {
     #[inline]
     fn drop(&mut self) {
-        if self.size > stack::SHALLOW
+        if self.facts.size > stack::SHALLOW
             && let Kind::Compound(_, parts) = &mut self.kind
-            && parts.iter().any(|part| part.size() > stack::SHALLOW && !part.is_shared())
+            && stack::is_low()
         {
-            let parts = mem::take(parts);
-            stack::guard(|| drop(parts));
+            drop_elsewhere(parts);
         }
     }
+}
+
+#[cold]
+fn drop_elsewhere(parts: &mut Parts) {
+    stack::grow(|| drop(mem::take(parts)));
 }
 
 impl Term {
     #[inline]
     pub fn new(kind: Kind) -> Term {
-        Term(Rc::new(Node::new(kind)))
+        Term(Rc::new(Node { facts: Facts::of(&kind), kind, settled_by: Cell::new(0) }))
     }
 
     pub fn var(name: Name) -> Term {
@@ -129,23 +142,16 @@ impl Term {
     }
 
     /// The same head over what `change` makes of each part; shared if that changes nothing.
-    #[inline]
     pub fn map_parts(&self, mut change: impl FnMut(usize, &Term) -> Term) -> Term {
-        let (mut parts, mut changed) = (Parts::new(), false);
-        self.descend(|| {
-            for (index, old) in self.parts().iter().enumerate() {
-                let new = change(index, old);
-                changed |= !new.is(old);
-                parts.push(new);
-            }
-        });
-        if changed { self.with_parts(parts) } else { self.clone() }
+        let parts: Parts =
+            self.descend(|| self.parts().iter().enumerate().map(|(index, part)| change(index, part)).collect());
+        if parts.iter().zip(self.parts()).all(|(new, old)| new.is(old)) { self.clone() } else { self.with_parts(parts) }
     }
 
     /// Runs `work`, which recurses into the parts, with enough stack for them.
-    #[inline]
+    #[inline(always)]
     pub fn descend<T>(&self, work: impl FnOnce() -> T) -> T {
-        if self.size() > stack::SHALLOW { stack::guard(work) } else { work() }
+        if self.size() > stack::SHALLOW && stack::is_low() { stack::grow(work) } else { work() }
     }
 
     #[inline]
@@ -211,24 +217,24 @@ impl Term {
 
     #[inline]
     pub fn free(&self) -> &NameSet {
-        &self.0.free
+        &self.0.facts.free
     }
 
     /// The nodes and binders of the term as written out. Long names and numbers count for more.
     #[inline]
     pub fn size(&self) -> u32 {
-        self.0.size
+        self.0.facts.size
     }
 
     /// A hash that ignores names, so terms that are equal up to renaming share it.
     #[inline]
     pub fn shape(&self) -> u32 {
-        self.0.shape
+        self.0.facts.shape
     }
 
     #[inline]
     pub fn has_binders(&self) -> bool {
-        self.0.has_binders
+        self.0.facts.has_binders
     }
 
     /// Identifies the node for as long as it lives.
@@ -254,18 +260,29 @@ impl Term {
     }
 
     /// Swaps a part, in place unless the node is shared. The caches are stale until `remeasure`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn swap_part(&mut self, index: usize, part: Term) -> Term {
+        match Rc::get_mut(&mut self.0).map(|node| &mut node.kind) {
+            Some(Kind::Compound(_, parts)) => mem::replace(&mut parts[index], part),
+            _ => self.swap_shared_part(index, part),
+        }
+    }
+
+    #[inline(never)]
+    fn swap_shared_part(&mut self, index: usize, part: Term) -> Term {
         match &mut Rc::make_mut(&mut self.0).kind {
             Kind::Compound(_, parts) => mem::replace(&mut parts[index], part),
             _ => part,
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn remeasure(&mut self) {
-        let node = Rc::make_mut(&mut self.0);
+        let Some(node) = Rc::get_mut(&mut self.0) else { return *self = Term::new(self.kind().clone()) };
         node.settled_by.set(0);
-        node.measure();
+        match &node.kind {
+            Kind::Compound(head, Parts::Two(parts)) => node.facts = Facts::of_compound(head, parts),
+            _ => node.remeasure(),
+        }
     }
 }

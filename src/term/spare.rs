@@ -1,0 +1,80 @@
+//! Nodes that a finished step no longer needs, kept for the next step to build with.
+//!
+//! A step frees about as many nodes as it makes, and the allocator would take half its time.
+
+use std::cell::Cell;
+use std::mem;
+use std::rc::Rc;
+
+use super::node::{Facts, Node};
+use super::{Const, Head, Kind, Parts, Term};
+
+/// This also bounds the depth to which `keep` recurses.
+const MOST: usize = 128;
+
+const EMPTY: Kind = Kind::Const(Const::Empty(""));
+
+/// Every node in it is empty and unshared.
+#[derive(Default)]
+pub struct Spare(Vec<Rc<Node>>);
+
+impl Clone for Spare {
+    fn clone(&self) -> Spare {
+        Spare::default()
+    }
+}
+
+impl Spare {
+    /// Drops `term`, but keeps the nodes that nothing else holds.
+    #[inline(always)]
+    pub fn keep(&mut self, term: Term) {
+        if !term.is_shared() {
+            self.take_apart(term);
+        }
+    }
+
+    fn take_apart(&mut self, mut term: Term) {
+        // A loop follows the first parts, where applications and λs nest.
+        while self.0.len() < MOST
+            && let Some(node) = Rc::get_mut(&mut term.0)
+        {
+            let first = match node.kind {
+                Kind::Compound(_, Parts::One(_)) => {
+                    let Kind::Compound(_, Parts::One([only])) = mem::replace(&mut node.kind, EMPTY) else { return };
+                    self.0.push(term.0);
+                    only
+                }
+                Kind::Compound(_, Parts::Two(_)) => {
+                    let Kind::Compound(_, Parts::Two([first, second])) = mem::replace(&mut node.kind, EMPTY) else {
+                        return;
+                    };
+                    self.0.push(term.0);
+                    self.keep(second);
+                    first
+                }
+                _ => return,
+            };
+            term = first;
+        }
+    }
+
+    /// `head` over `parts`, which `wrap` stores.
+    #[inline(always)]
+    pub fn compound<const N: usize>(
+        &mut self,
+        head: &Rc<Head>,
+        parts: [Term; N],
+        wrap: impl Fn([Term; N]) -> Parts,
+    ) -> Term {
+        let (facts, settled_by) = (Facts::of_compound(head, &parts), Cell::new(0));
+        if let Some(mut spare) = self.0.pop()
+            && let Some(node) = Rc::get_mut(&mut spare)
+        {
+            // The old kind is the empty one, which owns nothing.
+            mem::forget(mem::replace(&mut node.kind, Kind::Compound(head.clone(), wrap(parts))));
+            (node.facts, node.settled_by) = (facts, settled_by);
+            return Term(spare);
+        }
+        Term(Rc::new(Node { kind: Kind::Compound(head.clone(), wrap(parts)), facts, settled_by }))
+    }
+}
