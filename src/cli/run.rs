@@ -121,14 +121,24 @@ impl Job {
 
     fn settings(&self) -> Vec<Settings> {
         let (args, usual) = (&self.args, if self.args.quiet { Limits::QUIET } else { Limits::SHOWN });
-        let limits = Limits {
+        let limits = |semantics: Semantics| Limits {
             steps: args.max_steps.unwrap_or(usual.steps),
-            size: args.max_size.unwrap_or(usual.size),
+            // Renaming everything leaves nothing shared, so a node costs several times as much.
+            size: args.max_size.unwrap_or(if semantics == Semantics::RenameAll {
+                Limits::SHOWN.size
+            } else {
+                usual.size
+            }),
             digits: args.max_digits.unwrap_or(usual.digits),
         };
         self.columns
             .iter()
-            .map(|&(semantics, strategy)| Settings { semantics, strategy, limits, inline: self.inline() })
+            .map(|&(semantics, strategy)| Settings {
+                semantics,
+                strategy,
+                limits: limits(semantics),
+                inline: self.inline(),
+            })
             .collect()
     }
 

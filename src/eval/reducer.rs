@@ -75,7 +75,11 @@ impl Reducer {
                     if context.is_under_binder() && depends_on_place(context, world) {
                         self.stamp = None;
                     }
-                    self.strategy.examine(context)
+                    match self.strategy.examine(context) {
+                        // Nothing inside it was looked at, so there is nothing to stamp.
+                        Phase::Settled => self.strategy.resume(context, world).ok_or(Halt::Value)?,
+                        phase => phase,
+                    }
                 }
                 Phase::Settled => self.settle(context, world)?,
                 Phase::Fire => match self.fire(context, world, steps)? {
@@ -88,10 +92,7 @@ impl Reducer {
 
     #[inline(always)]
     fn settle(&self, context: &mut Context, world: &World) -> Result<Phase, Halt> {
-        // A λ may be settled only because it is about to be called, and a name is quick to look at.
-        if let (Some(stamp), Some(form)) = (self.stamp, context.focus.form())
-            && (form != Form::Lambda || self.stamp == Some(context.focus.parts()[0].settled_by().get()))
-        {
+        if let (Some(stamp), Some(_)) = (self.stamp, context.focus.head()) {
             context.focus.settled_by().set(stamp);
         }
         self.strategy.resume(context, world).ok_or(Halt::Value)

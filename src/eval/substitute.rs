@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Binds;
-use crate::stack::{self, SHALLOW};
+use crate::stack::SHALLOW;
 use crate::term::{Kind, Name, NameSet, Parts, Spare, Term};
 
 /// Up to this many names, a search beats a table.
@@ -26,33 +26,34 @@ impl<'t> Substitution<'t> {
     /// `body[names := values]`, all at once.
     #[inline(always)]
     pub fn result(&self, spare: &mut Spare) -> Term {
-        self.within(self.binds.body, self.names(), spare)
+        self.within(self.binds.body, self.names(), self.depth(), spare)
     }
 
     #[inline(always)]
-    fn within(&self, term: &Term, live: &NameSet, spare: &mut Spare) -> Term {
+    fn within(&self, term: &Term, live: &NameSet, depth: u32, spare: &mut Spare) -> Term {
         match term.kind() {
             // e[x := v] = e, if e does not use x
             _ if !self.reaches(term, live) => term.clone(),
             // x[x := v] = v
             Kind::Var(name, _) => self.value_of(*name).unwrap_or(term).clone(),
-            _ => self.within_parts(term, live, spare),
+            _ => self.within_parts(term, live, depth, spare),
         }
     }
 
     #[inline(never)]
-    fn within_parts(&self, term: &Term, live: &NameSet, spare: &mut Spare) -> Term {
+    fn within_parts(&self, term: &Term, live: &NameSet, depth: u32, spare: &mut Spare) -> Term {
         match term.kind() {
-            _ if self.textual || term.size() > SHALLOW && stack::is_low() => self.within_any(term, live, spare),
+            _ if depth == 0 => self.within_any(term, live, spare),
             // (e₁ e₂)[x := v] = (e₁[x := v] e₂[x := v])
             Kind::Compound(head, Parts::Two([first, second])) if head.binders.is_empty() => {
-                let parts = [self.within(first, live, spare), self.within(second, live, spare)];
-                spare.compound(head, parts, Parts::Two)
+                let first = self.within(first, live, depth - 1, spare);
+                let second = self.within(second, live, depth - 1, spare);
+                spare.compound(head, || Parts::Two([first, second]))
             }
             // (λy.e)[x := v] = λy.e[x := v]
             Kind::Compound(head, Parts::One([body])) if !head.names().meets(live) => {
-                let parts = [self.within(body, live, spare)];
-                spare.compound(head, parts, Parts::One)
+                let body = self.within(body, live, depth - 1, spare);
+                spare.compound(head, || Parts::One([body]))
             }
             _ => self.within_any(term, live, spare),
         }
@@ -63,7 +64,16 @@ impl<'t> Substitution<'t> {
     fn within_any(&self, term: &Term, live: &NameSet, spare: &mut Spare) -> Term {
         let Some(head) = term.head() else { return term.clone() };
         let inner = self.inside(&head.binders, live);
-        term.map_parts(|index, part| self.within(part, if head.scopes(index) { &inner } else { live }, spare))
+        term.map_parts(|index, part| {
+            self.within(part, if head.scopes(index) { &inner } else { live }, self.depth(), spare)
+        })
+    }
+
+    /// For how many levels the two quick cases may be taken, before `within_any` checks the stack.
+    /// They do not notice when nothing changes, as may happen in a textual substitution.
+    #[inline(always)]
+    fn depth(&self) -> u32 {
+        if self.textual { 0 } else { SHALLOW }
     }
 
     #[inline]

@@ -1,5 +1,7 @@
 //! One run of one term, a step at a time.
 
+use std::mem;
+
 use super::loops::{LoopWatch, Snapshot};
 use super::machine::Machine;
 use super::read_back::read_back;
@@ -10,6 +12,9 @@ use super::strategy::Phase;
 use super::top_level::{Meaning, TopLevel};
 use super::{End, Halt, Limit, Limits, Rule, Semantics, Settings, Step, Strategy};
 use crate::term::{Context, Env, Name, NameSet, Path, Term};
+
+/// In a larger term that hit a limit, a closure is left to show as its code.
+const READ_BACK_UNFINISHED: u32 = 1_000_000;
 
 /// Iterating takes steps; it never builds the whole term unless `state` or `term` is asked for.
 #[derive(Clone)]
@@ -174,8 +179,15 @@ impl Trace {
         self.run_out();
         let mut halt = self.halt.unwrap_or(Halt::Value);
         let focus = self.context.focus.clone();
+        if let Halt::Limit(_) = halt {
+            // No place in the term matters any more, and it may be too large to copy.
+            let context = mem::replace(&mut self.context, Context::new(focus.clone()));
+            self.context.focus = context.into_whole();
+            self.machine.iter_mut().for_each(|machine| machine.returns = Vec::new());
+        }
         let (mut term, mut top) = (self.term(), self.world.top.clone());
-        if self.settings.semantics == Semantics::Closure {
+        let is_readable = !matches!(halt, Halt::Limit(_)) || term.size() <= READ_BACK_UNFINISHED;
+        if self.settings.semantics == Semantics::Closure && is_readable {
             match read_back(&term, &mut top) {
                 read if read.size() <= self.world.limits.size.max(term.size()) => term = read,
                 _ if halt == Halt::Value => halt = Halt::Limit(Limit::Size(self.world.limits.size)),

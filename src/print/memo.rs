@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::printer::Printer;
+use super::printer::{Printer, VAST};
 use super::{Envs, Flow, Line, Marked, Notation};
 use crate::term::Term;
 
@@ -43,7 +43,12 @@ pub(super) struct Printed {
 impl Memo {
     /// The term on one line, escaped for the inside of a JSON string.
     pub fn json(&mut self, notation: Notation, term: &Term) -> &str {
-        let start = self.print(Printer::new(notation, 0, None).for_json(), term);
+        let printer = Printer::new(notation, 0, None).for_json();
+        if term.size() > VAST {
+            *self = Memo { text: Line::plain(printer.in_instalments(term)), index: Index::default() };
+            return self.text.text();
+        }
+        let start = self.print(printer, term);
         &self.text.text()[start..]
     }
 

@@ -10,7 +10,7 @@ mod printer;
 pub use line::{Flow, Ink, Line, Link, Tone, legible, push_spaces, width_of};
 pub use marks::{Mark, Marked};
 pub use memo::Memo;
-use printer::Printer;
+use printer::{Printer, VAST};
 
 use crate::language::{Dialect, Program};
 use crate::term::{Env, Name, Style, Term};
@@ -42,13 +42,14 @@ impl Notation {
 
     /// The term on one line.
     pub fn flat(self, term: &Term, envs: Envs<'_>) -> String {
-        let mut printer = Printer::new(self, 0, envs);
-        printer.term(term, 0, 0);
-        printer.finish().into_text()
+        Printer::new(self, 0, envs).in_instalments(term)
     }
 
     /// The term with its marks, in lines of at most `width` columns; 0 is any width.
     pub fn lines(self, marked: &Marked, width: usize, envs: Envs<'_>) -> Vec<Line> {
+        if marked.term.size() > VAST && marked.nodes.is_empty() {
+            return Line::plain(self.flat(&marked.term, envs)).wrapped(width, Flow::Code);
+        }
         let mut printer = Printer::new(self, width, envs);
         printer.follow(marked);
         printer.term(&marked.term, 0, 0);
@@ -71,7 +72,7 @@ impl Notation {
             printer.term(term, 0, 0);
             printer.finish().into_text()
         };
-        let fitting = [usize::MAX, 5, 4, 3, 2].into_iter().map(to_depth).find(|text| width_of(text) <= width);
+        let fitting = [width, 5, 4, 3, 2].into_iter().map(to_depth).find(|text| width_of(text) <= width);
         let text = fitting.unwrap_or_else(|| to_depth(1));
         match text.char_indices().nth(width) {
             Some((cut, _)) => format!("{}{}", &text[..cut], self.sign("…", "...")),

@@ -16,6 +16,9 @@ use crate::term::{Const, Kind, Name, NameSet, Term};
 const WORTH_REMEMBERING: u32 = 6;
 /// A term larger than this fills pages, and would be mostly indentation: it gets only a little.
 const HUGE: u32 = 1000;
+/// A term larger than this may be too deep to print in one go.
+pub const VAST: u32 = 200_000;
+const INSTALMENT: usize = 4000;
 
 pub struct Printer<'m, 'e> {
     pub notation: Notation,
@@ -42,6 +45,8 @@ pub struct Printer<'m, 'e> {
     /// How many more levels, and how many bytes in all, are spelled out.
     depth: usize,
     length: usize,
+    /// Parts that are too deep are left out and listed here, each with its offset and level.
+    postponed: Option<Vec<(usize, Term, u8)>>,
 }
 
 /// A binder, as its uses refer to it.
@@ -74,6 +79,7 @@ impl<'m, 'e> Printer<'m, 'e> {
             on_trial: false,
             depth: usize::MAX,
             length: usize::MAX,
+            postponed: None,
         }
     }
 
@@ -97,6 +103,30 @@ impl<'m, 'e> Printer<'m, 'e> {
         (self.depth, self.length) = (depth, length);
     }
 
+    /// The term on one line, printed some thousand levels at a time: recursing through millions
+    /// would take more memory than the term does.
+    pub fn in_instalments(mut self, term: &Term) -> String {
+        enum Task {
+            Print(Term, u8),
+            Copy(String),
+        }
+        let (mut text, mut tasks) = (String::new(), vec![Task::Print(term.clone(), 0)]);
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Copy(piece) => text.push_str(&piece),
+                Task::Print(term, level) => {
+                    (self.depth, self.postponed) = (INSTALMENT, Some(Vec::new()));
+                    self.term(&term, level, 0);
+                    for (offset, part, level) in self.postponed.take().into_iter().flatten().rev() {
+                        tasks.extend([Task::Copy(self.out.text.split_off(offset)), Task::Print(part, level)]);
+                    }
+                    text.push_str(&std::mem::take(&mut self.out.text));
+                }
+            }
+        }
+        text
+    }
+
     pub fn finish(self) -> Line {
         self.out
     }
@@ -107,7 +137,10 @@ impl<'m, 'e> Printer<'m, 'e> {
         if self.out.text.len() > self.length {
             return;
         }
-        if self.depth == 0 && term.code().head().is_some() {
+        if self.depth == 0 && term.code().head().is_some() && (self.aliases == 0 || self.postponed.is_none()) {
+            if let Some(postponed) = &mut self.postponed {
+                return postponed.push((self.out.text.len(), term.clone(), level));
+            }
             return self.text(self.notation.sign("…", "..."));
         }
         let is_body = self.marks.contains(&(term.address(), Mark::Body));
@@ -154,14 +187,15 @@ impl<'m, 'e> Printer<'m, 'e> {
             memo.nodes += 1;
         }
         let (start, column) = (self.out.text.len(), self.column);
-        self.depth -= 1;
+        let depth = self.depth;
+        self.depth = depth.saturating_sub(1);
         term.descend(|| {
             self.group(term.size(), trail, |printer| match printer.notation.dialect.is_bracketed() {
                 true => printer.bracketed(term, trail),
                 false => printer.curried(term, trail),
             });
         });
-        self.depth += 1;
+        self.depth = depth;
         if let Some(memo) = self.memo.as_mut().filter(|_| remember && !self.on_trial) {
             let (range, advance) = (start..self.out.text.len(), self.column.wrapping_sub(column));
             memo.printed.insert(key, Printed { _term: term.clone(), range, advance });

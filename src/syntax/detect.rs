@@ -95,10 +95,8 @@ fn looks_curried(tokens: &[Token<'_>], passage: Passage<'_>) -> bool {
         || !tokens.windows(2).any(is_scheme_head)
             && with_depths(tokens).any(|(index, token, depth)| {
                 let text = token.text;
-                let is_sum = text.len() > 2
-                    && text.contains(['+', '*', '-', '<', '>'])
-                    && !Number::is_numeral(text)
-                    && text.ends_with(char::is_alphanumeric);
+                let inner = text.trim_matches(|letter: char| !letter.is_alphanumeric());
+                let is_sum = inner.contains(['+', '*', '-', '<', '>']) && !Number::is_numeral(text);
                 let beside = |other: usize| {
                     tokens.get(other).is_some_and(|_| same_line(tokens[other.min(index)], tokens[other.max(index)]))
                 };

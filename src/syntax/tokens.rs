@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use pest::Parser;
+use pest::iterators::Pair;
 
 use super::{Diagnostic, Grammar, Parsed, Passage, Rule};
 use crate::language::Dialect;
@@ -14,6 +15,10 @@ const MAX_NESTING: usize = 50_000;
 
 /// The stack that pest and the builders need for one level of nesting, with room to spare.
 const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 24 << 10 } else { 3 << 10 };
+
+/// Tokens are read this many bytes at a time, so that input past the limit is refused early.
+const CHUNK: usize = 8 << 10;
+const LOOKAHEAD: usize = 16;
 
 #[derive(Clone, Copy)]
 pub struct Token<'a> {
@@ -44,17 +49,41 @@ impl<'a> Passage<'a> {
             Dialect::Nano => Rule::nano_tokens,
             Dialect::Lambda => Rule::lambda_tokens,
         };
+        let (mut tokens, mut start, mut length, mut open) = (Vec::new(), 0, CHUNK, 0usize);
+        while start < self.text.len() {
+            let end = self.text.floor_char_boundary(start + length);
+            // A token near the end of a chunk may go on past it, so the next chunk starts there.
+            let sure = if end == self.text.len() { end } else { end - LOOKAHEAD };
+            let mut next = sure;
+            for pair in self.lex(rule, start..end)? {
+                let (offset, text) = (start + pair.as_span().start(), pair.as_str());
+                if offset + text.len() > sure {
+                    next = offset.min(sure);
+                    break;
+                }
+                let token = Token { rule: pair.as_rule(), text, start: self.base + offset };
+                open = (open + usize::from(token.rule == Rule::open))
+                    .saturating_sub(usize::from(token.rule == Rule::close));
+                if open > MAX_NESTING {
+                    return Err(too_deep(token));
+                }
+                tokens.push(token);
+            }
+            (start, length) = (next, if next == start { 4 * length } else { CHUNK });
+        }
+        Ok(tokens)
+    }
+
+    fn lex(self, rule: Rule, range: Range<usize>) -> Parsed<impl Iterator<Item = Pair<'a, Rule>>> {
         // Any text is a sequence of tokens, so only pest's stack guard can refuse one.
-        let pairs = Grammar::parse(rule, self.text).map_err(|_| {
-            let start = self.base + self.text.find("#|").or(self.text.find("{-")).unwrap_or(0);
+        let (base, text) = (self.base + range.start, &self.text[range]);
+        let pairs = Grammar::parse(rule, text).map_err(|_| {
+            let start = base + text.find("#|").or(text.find("{-")).unwrap_or(0);
             Diagnostic::error("these comments are nested too deeply")
                 .at(start..start + 2, "")
                 .hint("remove some of them")
         })?;
-        let tokens = pairs.flat_map(|pair| pair.into_inner());
-        Ok(tokens
-            .map(|pair| Token { rule: pair.as_rule(), text: pair.as_str(), start: self.base + pair.as_span().start() })
-            .collect())
+        Ok(pairs.flat_map(Pair::into_inner))
     }
 
     /// The text with spaces in place of its comments, and the tokens that remain.
@@ -78,7 +107,6 @@ pub fn check_brackets(tokens: &[Token<'_>]) -> Parsed<()> {
     let mut opened: Vec<Token<'_>> = Vec::new();
     for &token in tokens {
         match token.rule {
-            Rule::open if opened.len() == MAX_NESTING => return Err(too_deep(token)),
             Rule::open => opened.push(token),
             Rule::close => match opened.pop() {
                 Some(open) if partner(open) == token.text => {}

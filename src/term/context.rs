@@ -92,11 +92,11 @@ impl Context {
     #[inline(always)]
     pub fn leave(&mut self) {
         self.put_back();
-        if let Some(mut frame) = self.frames.pop() {
-            if frame.stale {
-                frame.node.remeasure();
+        if let Some(Frame { node, stale, outside, .. }) = self.frames.pop() {
+            (self.focus, self.around) = (node, outside);
+            if stale {
+                self.focus.remeasure();
             }
-            (self.focus, self.around) = (frame.node, frame.outside);
         }
     }
 

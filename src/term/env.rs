@@ -38,8 +38,19 @@ pub struct Binding {
 
 impl Drop for Frame {
     fn drop(&mut self) {
-        let below = (std::mem::take(&mut self.bindings), self.parent.0.take());
-        stack::guard(|| drop(below));
+        if !self.bindings.is_empty() && stack::is_low() {
+            let mut values = Vec::new();
+            let parent = self.empty_into(&mut values);
+            super::dismantle::dismantle(values, parent);
+        }
+    }
+}
+
+impl Frame {
+    /// Gives up the values and the parent.
+    fn empty_into(&mut self, values: &mut Vec<Term>) -> Env {
+        values.extend(self.bindings.drain(..).filter_map(|binding| binding.value.into_inner()));
+        std::mem::take(&mut self.parent)
     }
 }
 
@@ -65,6 +76,11 @@ impl Env {
         let shapes = bindings.iter().filter_map(|binding| binding.value.get().map(Term::shape));
         let shape = shapes.fold(0, |sum, shape| hash_of((sum, shape)));
         Env(Some(Rc::new(Frame { bindings, parent: self.clone(), names, made_at, shape, repeats, recursive })))
+    }
+
+    /// Empties the innermost frame, if nothing else holds it.
+    pub(super) fn empty_into(&mut self, values: &mut Vec<Term>) -> Option<Env> {
+        Some(Rc::get_mut(self.0.as_mut()?)?.empty_into(values))
     }
 
     fn repeats(&self) -> u16 {

@@ -5,6 +5,7 @@
 //! their free names, size and shape, which lets a step skip all that it does not touch.
 
 mod context;
+mod dismantle;
 mod env;
 mod equivalence;
 mod name;
@@ -89,6 +90,7 @@ pub struct Head {
     /// The parts from this index on are in the scope of the binders.
     first_scoped: usize,
     names: NameSet,
+    binds: bool,
     /// What the head adds to the size and to the shape of a term.
     size: u32,
     shape: u32,
@@ -98,7 +100,7 @@ impl Head {
     pub fn new(form: Form, binders: impl Into<Box<[Name]>>, style: Style) -> Head {
         let binders: Box<[Name]> = binders.into();
         let size = 1 + binders.iter().chain(&style.label).map(|name| 1 + name.weight()).sum::<u32>();
-        let shape = node::hash_of((form, binders.len()));
+        let shape = node::hash_of((form, binders.len())) | 1;
         let first_scoped = match form {
             Form::Lambda | Form::Letrec => 0,
             Form::Let => binders.len(),
@@ -107,6 +109,7 @@ impl Head {
         Head {
             form,
             names: binders.iter().copied().collect(),
+            binds: !binders.is_empty(),
             binders,
             style,
             underway: false,

@@ -32,14 +32,10 @@ impl NameSet {
     /// The free names of a compound term, if no trie is needed for them.
     #[inline(always)]
     pub(super) fn in_one_word(head: &Head, parts: &[Term]) -> Option<NameSet> {
-        let mut word = 0;
-        for (index, part) in parts.iter().enumerate() {
-            if part.free().rest.is_some() {
-                return None;
-            }
-            word |= part.free().word & if head.scopes(index) { !head.names().word } else { !0 };
-        }
-        Some(NameSet { word, rest: None })
+        // A `let`, whose names are in scope in some parts only, takes the long way.
+        let simple = (parts.len() == 1 || !head.binds) && parts.iter().all(|part| part.free().rest.is_none());
+        let word = parts.iter().fold(0, |word, part| word | part.free().word);
+        simple.then_some(NameSet { word: word & !head.names.word, rest: None })
     }
 
     #[inline]

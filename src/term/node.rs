@@ -24,7 +24,7 @@ pub(super) struct Node {
 #[derive(Clone)]
 pub(super) struct Facts {
     free: NameSet,
-    size: u32,
+    pub size: u32,
     shape: u32,
     has_binders: bool,
 }
@@ -38,7 +38,8 @@ pub(super) fn hash_of(value: impl Hash) -> u32 {
 /// up to date for a whole term while only one place in it changes.
 #[inline]
 pub(super) fn weight(head: &Head, index: usize) -> u32 {
-    head.shape.wrapping_add((index as u32 + 1).wrapping_mul(0x9e37_79b6)) | 1
+    // Odd, like the head's shape, so that no part's bits are ever multiplied away.
+    head.shape.wrapping_add((index as u32).wrapping_mul(0x9e37_79b6))
 }
 
 impl Facts {
@@ -56,14 +57,14 @@ impl Facts {
 
     #[inline(always)]
     pub fn of_compound(head: &Head, parts: &[Term]) -> Facts {
-        let (mut size, mut shape, mut has_binders) = (head.size, head.shape, !head.binders.is_empty());
+        let (mut size, mut shape, mut has_binders) = (u64::from(head.size), head.shape, head.binds);
         for (index, part) in parts.iter().enumerate() {
-            size = size.saturating_add(part.size());
+            size += u64::from(part.size());
             shape = shape.wrapping_add(weight(head, index).wrapping_mul(part.shape()));
             has_binders |= part.has_binders();
         }
         let free = NameSet::in_one_word(head, parts).unwrap_or_else(|| free_names(head, parts));
-        Facts { free, size, shape, has_binders }
+        Facts { free, size: size.try_into().unwrap_or(u32::MAX), shape, has_binders }
     }
 }
 
@@ -82,23 +83,6 @@ impl Node {
     fn remeasure(&mut self) {
         self.facts = Facts::of(&self.kind);
     }
-}
-
-impl Drop for Node {
-    #[inline]
-    fn drop(&mut self) {
-        if self.facts.size > stack::SHALLOW
-            && let Kind::Compound(_, parts) = &mut self.kind
-            && stack::is_low()
-        {
-            drop_elsewhere(parts);
-        }
-    }
-}
-
-#[cold]
-fn drop_elsewhere(parts: &mut Parts) {
-    stack::grow(|| drop(mem::take(parts)));
 }
 
 impl Term {

@@ -2,7 +2,6 @@
 //!
 //! A step frees about as many nodes as it makes, and the allocator would take half its time.
 
-use std::cell::Cell;
 use std::mem;
 use std::rc::Rc;
 
@@ -58,23 +57,23 @@ impl Spare {
         }
     }
 
-    /// `head` over `parts`, which `wrap` stores.
+    /// `head` over `parts`, which are put together only when there is a node to put them in.
     #[inline(always)]
-    pub fn compound<const N: usize>(
-        &mut self,
-        head: &Rc<Head>,
-        parts: [Term; N],
-        wrap: impl Fn([Term; N]) -> Parts,
-    ) -> Term {
-        let (facts, settled_by) = (Facts::of_compound(head, &parts), Cell::new(0));
-        if let Some(mut spare) = self.0.pop()
-            && let Some(node) = Rc::get_mut(&mut spare)
-        {
+    pub fn compound(&mut self, head: &Rc<Head>, parts: impl FnOnce() -> Parts) -> Term {
+        let mut spare = self.0.pop().unwrap_or_else(empty_node);
+        if let Some(node) = Rc::get_mut(&mut spare) {
             // The old kind is the empty one, which owns nothing.
-            mem::forget(mem::replace(&mut node.kind, Kind::Compound(head.clone(), wrap(parts))));
-            (node.facts, node.settled_by) = (facts, settled_by);
-            return Term(spare);
+            mem::forget(mem::replace(&mut node.kind, Kind::Compound(head.clone(), parts())));
+            if let Kind::Compound(head, parts) = &node.kind {
+                node.facts = Facts::of_compound(head, parts);
+            }
+            node.settled_by.set(0);
         }
-        Term(Rc::new(Node { kind: Kind::Compound(head.clone(), wrap(parts)), facts, settled_by }))
+        Term(spare)
     }
+}
+
+#[cold]
+fn empty_node() -> Rc<Node> {
+    Term::new(EMPTY).0
 }
