@@ -40,6 +40,7 @@ pub struct Step {
     number: u64,
     term: Term,
     captures: bool,
+    lifted: Vec<(String, Term)>,
 }
 
 /// How a trace ended.
@@ -227,7 +228,15 @@ impl Iterator for Trace {
     fn next(&mut self) -> Option<Step> {
         let step = self.inner.next()?;
         let captures = step.faults().iter().any(|fault| !fault.shadowed);
-        Some(Step { rule: step.rule, number: self.inner.steps(), term: self.program.term(self.inner.term()), captures })
+        let lifted = step.defined().iter().filter(|_| step.rule == eval::Rule::Lift);
+        let lifted = lifted.map(|(name, value)| (name.to_string(), self.program.term(value.clone()))).collect();
+        Some(Step {
+            lifted,
+            rule: step.rule,
+            number: self.inner.steps(),
+            term: self.program.term(self.inner.term()),
+            captures,
+        })
     }
 }
 
@@ -245,6 +254,11 @@ impl Step {
     /// The whole term after the step. Under an environment semantics, a closure shows as its code.
     pub fn term(&self) -> &Term {
         &self.term
+    }
+
+    /// The definitions that a `lift` step moved to the top level, where later terms refer to them.
+    pub fn lifted(&self) -> &[(String, Term)] {
+        &self.lifted
     }
 
     /// Whether the step let a binder capture a free variable.

@@ -53,7 +53,7 @@ const FIND_EXAMPLES: &str = r"Examples:
 
 /// Shows how a program is evaluated, one rule at a time.
 #[derive(Parser)]
-#[command(name = "betastep", version, after_help = EXAMPLES, max_term_width = 100, arg_required_else_help = true)]
+#[command(name = "betastep", version, after_help = EXAMPLES, max_term_width = 100, arg_required_else_help = true, args_override_self = true)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,

@@ -26,10 +26,8 @@ pub struct Generator {
 
 impl Generator {
     pub fn new(dialect: Dialect, seed: u64) -> Generator {
-        let mut generator =
-            Generator { dialect, state: seed, names: NAMES[0].map(Name::new), scope: Vec::new(), risky: false };
-        generator.names = NAMES[generator.below(NAMES.len())].map(Name::new);
-        generator
+        let names = NAMES[(seed % NAMES.len() as u64) as usize].map(Name::new);
+        Generator { dialect, state: seed, names, scope: Vec::new(), risky: false }
     }
 
     /// SplitMix64, written out so that no dependency's update can change what a seed gives.
@@ -107,10 +105,13 @@ impl Generator {
         let name = self.name_for(of);
         let is_bound = self.scope.iter().any(|(bound, _)| *bound == name);
         match (self.below(10), of) {
-            (0, _) if self.risky => {
+            (8.., _) if self.risky => {
                 let name = self.names[0];
                 let half = self.lambda(name, call(Term::var(name), Term::var(name)));
                 call(half.clone(), half)
+            }
+            (0..3, Type::Atom) if self.scope.iter().any(|(bound, _)| *bound == self.names[2]) => {
+                call(Term::var(self.names[2]), self.leaf(of))
             }
             (0..8, _) if is_bound => Term::var(name),
             (_, Type::Function(from, to)) => self.function(*from, *to, 0),

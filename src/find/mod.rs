@@ -9,7 +9,7 @@ use crate::eval::{End, Halt, Limits, Semantics, Session, Settings, Strategy};
 use crate::language::{Dialect, Item, Program, Role};
 use crate::print::{Marked, Notation};
 use crate::syntax::{self, Choices, Source};
-use crate::term::{Form, Term};
+use crate::term::{Form, Name, Term};
 use generate::Generator;
 
 /// An exercise that takes more than this is too long to do by hand.
@@ -17,7 +17,7 @@ const LIMITS: Limits = Limits { steps: 24, size: 200, digits: 3 };
 /// The search for one grade of example ends after this many programs without a new one, or after
 /// this many that shrink to a shape it already has.
 const PATIENCE: usize = 20_000;
-const REPEATS: usize = 120;
+const REPEATS: usize = 400;
 
 /// How good an exercise is; the best first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,8 +25,10 @@ enum Grade {
     /// Two different numbers, or in the lambda dialect two different variables.
     Atoms,
     Values,
-    /// A value against an error or a loop.
-    OneValue,
+    /// A value against a loop.
+    Loop,
+    /// A value against an error.
+    Error,
 }
 
 pub struct Finder {
@@ -39,6 +41,7 @@ pub struct Example {
     pub text: String,
     pub program: Program,
     pub ends: [End; 2],
+    grade: Grade,
 }
 
 impl Finder {
@@ -57,7 +60,7 @@ impl Finder {
             let (mut misses, mut repeats) = (0, 0);
             while examples.len() < count && misses < PATIENCE && repeats < REPEATS {
                 misses += 1;
-                let items = generator.program(*grade != Grade::Atoms, *grade == Grade::OneValue);
+                let items = generator.program(*grade != Grade::Atoms, *grade >= Grade::Loop);
                 let holds = |items: &[Item]| {
                     self.run(&Program::new(self.dialect, items.to_vec())).is_some_and(|(found, _)| found <= *grade)
                 };
@@ -74,6 +77,7 @@ impl Finder {
                 }
             }
         }
+        examples.sort_by_key(|example| (example.grade, example.text.len()));
         examples
     }
 
@@ -81,13 +85,21 @@ impl Finder {
     fn possible_grades(&self) -> &'static [Grade] {
         let sound = self.sides.iter().all(|(semantics, _)| semantics.is_lexical());
         match (sound, self.sides.iter().all(|(_, strategy)| strategy.is_strong())) {
-            (true, true) => &[Grade::OneValue],
-            (true, false) => &[Grade::Values, Grade::OneValue],
-            (false, _) => &[Grade::Atoms, Grade::Values, Grade::OneValue],
+            (true, true) => &[Grade::Loop, Grade::Error],
+            (true, false) => &[Grade::Values, Grade::Loop, Grade::Error],
+            (false, _) => &[Grade::Atoms, Grade::Values, Grade::Loop, Grade::Error],
         }
     }
 
     fn run(&self, program: &Program) -> Option<(Grade, [End; 2])> {
+        // Calling a function that does not exist makes a puzzle, not an exercise.
+        let is_unknown =
+            |name: Name| program.vocabulary.outermost.contains(&name) && self.dialect.primitive(name).is_none();
+        let calls_unknown =
+            |term: &Term| term.form() == Some(Form::Call) && term.parts()[0].name().is_some_and(is_unknown);
+        if program.items.iter().any(|item| item.term.position(calls_unknown).is_some()) {
+            return None;
+        }
         let end = |(semantics, strategy): (Semantics, Strategy)| {
             let mut session = Session::new(program, Settings::new(semantics, strategy, LIMITS));
             program
@@ -104,7 +116,8 @@ impl Finder {
             _ if ends[0].agrees_with(&ends[1]) => return None,
             2 if ends.iter().all(is_atom) => Grade::Atoms,
             2 => Grade::Values,
-            1 => Grade::OneValue,
+            1 if ends.iter().any(|end| matches!(end.halt, Halt::Loop(_))) => Grade::Loop,
+            1 => Grade::Error,
             _ => return None,
         };
         Some((grade, ends))
@@ -125,7 +138,7 @@ impl Finder {
             self.run(&program).filter(|(found, _)| *found <= grade).map(|(_, ends)| (program, ends))
         };
         let (program, ends) = reread(None).and(reread(Some(self.dialect)))?;
-        Some(Example { text, program, ends })
+        Some(Example { text, program, ends, grade })
     }
 }
 

@@ -26,7 +26,7 @@ impl Printer<'_, '_> {
                 self.term(operator, 0, if operands.is_empty() { trail } else { 0 });
                 if !operands.is_empty() {
                     self.after_operator(operator, start);
-                    self.stack(operands, trail);
+                    self.stack(operands, true, trail);
                 }
             }
             (Form::Lambda, _) => self.function(term, start, trail),
@@ -36,7 +36,7 @@ impl Printer<'_, '_> {
                 self.text(style.keyword);
                 if !parts.is_empty() {
                     self.text(" ");
-                    self.stack(parts, trail);
+                    self.stack(parts, false, trail);
                 }
             }
         }
@@ -55,14 +55,14 @@ impl Printer<'_, '_> {
         if operator.code().head().is_none() && is_short { self.text(" ") } else { self.line(start + 1) }
     }
 
-    /// One part under another; but atoms fill their lines.
-    fn stack(&mut self, parts: &[Term], trail: usize) {
-        let (column, atoms) = (self.column, parts.iter().all(|part| part.code().head().is_none()));
+    /// One part under another; but where `fill` allows, a run of atoms shares its lines.
+    fn stack(&mut self, parts: &[Term], fill: bool, trail: usize) {
+        let (column, is_atom) = (self.column, |part: &Term| part.code().head().is_none());
         for (index, part) in parts.iter().enumerate() {
             match index {
                 0 => {}
                 _ if self.is_full() => break,
-                _ if atoms => self.space_or_break(8, column),
+                _ if fill && is_atom(part) && is_atom(&parts[index - 1]) => self.space_or_break(8, column),
                 _ => self.line(column),
             }
             self.term(part, 0, if index + 1 == parts.len() { trail } else { 0 });

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::Medium;
-use crate::document::{Block, Cell, Sink, Table};
+use crate::document::{Block, Cell, Row, Sink, Table};
 use crate::print::{Ink, Line, Link, Tone};
 
 const STYLE: &str = include_str!("page.css");
@@ -63,23 +63,18 @@ impl<'w> Html<'w> {
         Ok(Html { out, table: Table::default() })
     }
 
-    fn cell(&self, column: usize, cell: &Cell) -> String {
-        let lead = cell.lead.as_ref().map(|lead| format!("<p>{}</p>", inline(lead))).unwrap_or_default();
-        let body = match cell.lines.as_slice() {
-            [] => String::new(),
-            _ => format!("<span class=\"rule\">{}</span>{}", inline(&cell.rule), pre(cell.all_lines())),
+    /// A row of the table, unless `inside` has nothing for any of its cells.
+    fn row(&self, class: &str, label: &str, cells: &[Cell], inside: impl Fn(&Cell) -> Option<String>) -> String {
+        let cell = |(column, cell): (usize, &Cell)| {
+            let title = self.table.titles.get(column).map(|title| format!(" data-title=\"{}\"", escaped(title)));
+            inside(cell).map(|inside| format!("<td{}><div>{inside}</div></td>", title.unwrap_or_default()))
         };
-        let title = self
-            .table
-            .titles
-            .get(column)
-            .map(|title| format!(" data-title=\"{}\"", escaped(title)))
-            .unwrap_or_default();
-        if lead.is_empty() && body.is_empty() {
-            "<td></td>".into()
-        } else {
-            format!("<td{title}><div>{lead}{body}</div></td>")
+        let cells: Vec<Option<String>> = cells.iter().enumerate().map(cell).collect();
+        if cells.iter().all(Option::is_none) {
+            return String::new();
         }
+        let cells: String = cells.iter().map(|cell| cell.as_deref().unwrap_or("<td></td>")).collect();
+        format!("<tr class=\"{class}\"><th scope=\"row\">{}</th>{cells}</tr>", escaped(label))
     }
 }
 
@@ -99,11 +94,14 @@ impl Sink for Html<'_> {
                 let class = if table.rule_width > 0 { "steps" } else { "results" };
                 format!("<table class=\"{class}\" style=\"--rule: {}ch\">{head}<tbody>", table.rule_width)
             }
-            Block::Row(row) => {
-                let cells: String =
-                    row.cells.iter().enumerate().map(|(column, cell)| self.cell(column, cell)).collect();
-                let class = if row.label.is_empty() { "" } else { " class=\"step\"" };
-                format!("<tr{class}><th scope=\"row\">{}</th>{cells}</tr>", escaped(&row.label))
+            Block::Row(Row { label, cells }) => {
+                let lead = |cell: &Cell| cell.lead.as_ref().map(|lead| format!("<p>{}</p>", inline(lead)));
+                let body = |cell: &Cell| {
+                    let rule = format!("<span class=\"rule dim\">{}</span>", inline(&cell.rule));
+                    (!cell.lines.is_empty()).then(|| rule + &pre(cell.all_lines()))
+                };
+                self.row("lead", "", cells, lead)
+                    + &self.row(if label.is_empty() { "plain" } else { "step" }, label, cells, body)
             }
             Block::Remark(line) => format!(
                 "<tr class=\"remark\"><th></th><td colspan=\"{}\">{}</td></tr>",

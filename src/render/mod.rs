@@ -54,7 +54,7 @@ impl Format {
     /// The width for output that does not go to a terminal.
     pub fn usual_width(self) -> usize {
         match self {
-            Format::Latex | Format::Typst => 84,
+            Format::Latex | Format::Typst => 80,
             Format::Html => 120,
             _ => 100,
         }

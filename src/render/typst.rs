@@ -6,9 +6,11 @@ use super::Medium;
 use crate::document::{Block, Row, Sink, Table};
 use crate::print::{Ink, Line, Tone, width_of};
 
-/// `ch` is the width of a character of the font, which comes with Typst.
+/// `ch` is the width of a character of the font, which comes with Typst. A closure's angle brackets
+/// look like round ones in it, so they are taken from another.
 const SETUP: &str = r##"#{
   set par(justify: false, first-line-indent: 0pt)
+  show regex("[\u{27e8}\u{27e9}]"): set text(font: "New Computer Modern Math")
   let ch = 0.6021em
   let mono = text.with(font: "DejaVu Sans Mono", ligatures: false, hyphenate: false)
   let mark(color, it) = highlight(fill: color, top-edge: 0.9em, bottom-edge: -0.3em, it)
