@@ -77,6 +77,11 @@ fn stray_lookup(mut subject: Trace, mut reference: Trace, last: u64) -> Option<D
     for number in 1..=last {
         let (ours, theirs) = (subject.next_counted(), reference.next_counted());
         let ended = ours.is_none() || theirs.is_none();
+        // One machine lifts a recursive function that the other keeps in its environment.
+        let is_lifted = |step: &Step| step.redex.name().is_some_and(|name| subject.is_lifted(name));
+        if ours.as_ref().is_some_and(is_lifted) && theirs.as_ref().is_some_and(|step| step.rule == Rule::Lookup) {
+            continue;
+        }
         let (name, found, lexical) = match (lookup(&subject, ours), lookup(&reference, theirs)) {
             (None, None) if ended => break,
             (None, None) => continue,

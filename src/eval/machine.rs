@@ -5,12 +5,15 @@
 
 use std::mem;
 
+use rustc_hash::FxHashSet;
+
 use super::reducer::commit;
+use super::rename::Renamer;
 use super::rules::{Action, World, rule_for, split_letrec};
 use super::step::Stepped;
 use super::strategy::Phase;
 use super::{Detail, Halt, Problem, Rule, Semantics, Step, Strategy};
-use crate::term::{Context, Env, Kind, Name, Term};
+use crate::term::{Context, Env, Kind, Name, NameSet, Term};
 
 #[derive(Clone)]
 pub struct Machine {
@@ -28,7 +31,7 @@ impl Machine {
 
     /// Takes the step that follows `steps` others.
     #[inline(never)]
-    pub fn step(&mut self, context: &mut Context, world: &World, steps: u64) -> Stepped<Step> {
+    pub fn step(&mut self, context: &mut Context, world: &mut World, steps: u64) -> Stepped<Step> {
         loop {
             self.phase = match self.phase {
                 Phase::Examine if context.focus.is_lambda() => {
@@ -51,7 +54,7 @@ impl Machine {
         }
     }
 
-    fn fire(&mut self, context: &mut Context, world: &World, steps: u64) -> Stepped<Option<Step>> {
+    fn fire(&mut self, context: &mut Context, world: &mut World, steps: u64) -> Stepped<Option<Step>> {
         // x → the value of its innermost binding
         if let Some((binding, home)) = context.focus.name().and_then(|name| self.env.lookup(name)) {
             let value = self.function(binding.value.get().ok_or(Problem::TooEarly.at(None))?, home);
@@ -94,10 +97,15 @@ impl Machine {
 
     /// A recursive frame holds its functions as bare code, and a lookup closes them over it. So the
     /// frame does not refer to itself, and is freed like any other.
-    fn letrec(&mut self, context: &mut Context, world: &World, steps: u64) -> Stepped<Step> {
-        let (ready, rest) = split_letrec(&context.focus);
-        let letrec = commit(context, rest, world, steps)?;
-        if !letrec.head().is_some_and(|head| head.underway) {
+    fn letrec(&mut self, context: &mut Context, world: &mut World, steps: u64) -> Stepped<Step> {
+        let underway = context.focus.head().is_some_and(|head| head.underway);
+        let (letrec, lifted) = match self.policy {
+            Semantics::Dynamic | Semantics::EmptyEnv if !underway => self.lift_recursive(context, world)?,
+            _ => (context.focus.clone(), Detail::default()),
+        };
+        let (ready, rest) = split_letrec(&letrec);
+        let redex = commit(context, rest, world, steps)?;
+        if !underway {
             self.enter(self.current().declaring(letrec.binders(), world.clock + steps + 1), context);
         }
         let frame = self.env.innermost();
@@ -107,7 +115,50 @@ impl Machine {
             defined.push((binding.name, binding.value.get_or_init(|| value.clone()).clone()));
         }
         self.phase = Phase::Examine;
-        Ok(Step::new(Rule::Letrec, letrec, Some(Detail { defined, ..Detail::default() })))
+        Ok(match lifted.defined.as_slice() {
+            [] => Step::new(Rule::Letrec, redex, Some(Detail { defined, ..lifted })),
+            _ => Step::new(Rule::Lift, redex, Some(lifted)),
+        })
+    }
+
+    /// Without closures, a function cannot take its own definition along. So the functions of the
+    /// `letrec` in focus that its functions call move to the top level. Gives what is left of it.
+    fn lift_recursive(&self, context: &Context, world: &mut World) -> Stepped<(Term, Detail)> {
+        let definitions = || context.focus.binders().iter().zip(context.focus.parts());
+        let functions = || definitions().filter(|(_, value)| value.is_lambda());
+        let mut used = NameSet::default();
+        functions().for_each(|(_, function)| used.add_all(function.free()));
+        let recursive: NameSet = functions().map(|(name, _)| *name).filter(|name| used.contains(*name)).collect();
+        let (Some(head), false) = (context.focus.head(), recursive.is_empty()) else {
+            return Ok((context.focus.clone(), Detail::default()));
+        };
+
+        world.top.sweep(world.limits.size, || self.in_use(context))?;
+        let mut renamer = Renamer::new(&mut world.top);
+        let letrec = renamer.claim_binders(&context.focus, |name| recursive.contains(name));
+        let (mut detail, mut names, mut parts) =
+            (Detail { renamed: renamer.renamed, ..Detail::default() }, Vec::new(), Vec::new());
+        for (index, part) in letrec.parts().iter().enumerate() {
+            match letrec.binders().get(index) {
+                Some(name) if recursive.contains(head.binders[index]) => detail.defined.push((*name, part.clone())),
+                name => {
+                    names.extend(name);
+                    parts.push(part.clone());
+                }
+            }
+        }
+        detail.defined.iter().for_each(|(name, function)| world.top.lift(*name, function.clone()));
+        Ok((Term::compound(head.binding(names), parts), detail))
+    }
+
+    /// The term, and every value that an environment holds.
+    fn in_use(&self, context: &Context) -> Vec<Term> {
+        let (mut terms, mut seen) = (vec![context.whole()], FxHashSet::default());
+        for env in self.returns.iter().map(|(_, env)| env).chain([&self.env]) {
+            let bindings = env.frames().take_while(|frame| seen.insert(frame.address())).flat_map(Env::innermost);
+            terms.extend(bindings.filter_map(|binding| binding.value.get().cloned()));
+        }
+        terms
     }
 
     /// The value of `term` in `env`, if it is a λ; any other term is left as it is.

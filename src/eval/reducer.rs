@@ -12,9 +12,6 @@ use super::top_level::Meaning;
 use super::{Detail, Halt, Limit, Rule, Semantics, Step, Strategy, faults};
 use crate::term::{Context, Form, Name, Spare, Term};
 
-/// The fewest lifted definitions at which it pays to look for unused ones.
-const SWEEP: usize = 64;
-
 #[derive(Clone)]
 pub struct Reducer {
     policy: Semantics,
@@ -28,7 +25,6 @@ pub struct Reducer {
     /// Stamps the terms that hold no redex, so that no value is searched twice. It is given up
     /// once that depends on where a term stands.
     stamp: Option<u32>,
-    sweep_at: usize,
 }
 
 /// Puts `result` in focus, if the limits allow one more step, and gives the redex.
@@ -61,7 +57,6 @@ impl Reducer {
             phase: Phase::Examine,
             renamed: false,
             stamp,
-            sweep_at: SWEEP,
         }
     }
 
@@ -195,17 +190,11 @@ impl Reducer {
     /// All of a `letrec`'s names are settled on at once, since its definitions may use each other.
     #[inline(never)]
     fn lift(&mut self, context: &mut Context, world: &mut World, steps: u64) -> Stepped<Option<Step>> {
-        if world.top.lifted_count() >= self.sweep_at {
-            if world.top.forget_unused(&context.whole()) > world.limits.size.into() {
-                return Err(Halt::Limit(Limit::Size(world.limits.size)).into());
-            }
-            self.sweep_at = SWEEP + 2 * world.top.lifted_count() + context.depth();
-        }
+        world.top.sweep(world.limits.size, || vec![context.whole()])?;
         check_steps(world, steps)?;
         let underway = context.focus.head().is_some_and(|head| head.underway);
         let mut renamer = Renamer::new(&mut world.top);
-        let letrec = renamer
-            .binders_of(&context.focus, |top, old| (!underway).then(|| top.claim(old)).filter(|new| *new != old));
+        let letrec = renamer.claim_binders(&context.focus, |_| !underway);
         let renamed = renamer.renamed;
         let (ready, rest) = split_letrec(&letrec);
         let defined: Vec<(Name, Term)> =

@@ -58,8 +58,13 @@ impl<'a> Renamer<'a> {
         if part.is(&whole.parts()[index]) { whole } else { whole.with_part(index, part) }
     }
 
+    /// `letrec`, with top-level names reserved for the binders that are `wanted`.
+    pub fn claim_binders(&mut self, letrec: &Term, wanted: impl Fn(Name) -> bool) -> Term {
+        self.binders_of(letrec, |top, old| wanted(old).then(|| top.claim(old)).filter(|new| *new != old))
+    }
+
     /// `term`, with each of its own binders renamed that `choose` has a new name for.
-    pub fn binders_of(&mut self, term: &Term, mut choose: impl FnMut(&mut TopLevel, Name) -> Option<Name>) -> Term {
+    fn binders_of(&mut self, term: &Term, mut choose: impl FnMut(&mut TopLevel, Name) -> Option<Name>) -> Term {
         let Some(head) = term.head() else { return term.clone() };
         let (mut names, mut values, mut binders) = (Vec::new(), Vec::new(), None);
         for (index, &old) in head.binders.iter().enumerate() {

@@ -4,8 +4,12 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::{Halt, Limit};
 use crate::language::{Primitive, Vocabulary};
 use crate::term::{Name, NameSet, Term};
+
+/// The fewest lifted definitions at which it pays to look for unused ones.
+const SWEEP: usize = 64;
 
 #[derive(Clone)]
 pub enum Meaning {
@@ -22,6 +26,7 @@ pub struct TopLevel {
     defined: Rc<FxHashMap<Name, Meaning>>,
     /// What this trace has lifted, and may still use.
     lifted: FxHashMap<Name, Meaning>,
+    sweep_at: usize,
     /// The names in `defined` that the traces of earlier definitions lifted.
     inherited: NameSet,
     /// The names of the program that a lifted definition has had.
@@ -38,6 +43,7 @@ impl TopLevel {
             defined: Rc::new(vocabulary.seen.iter().filter_map(primitive).collect()),
             vocabulary,
             lifted: FxHashMap::default(),
+            sweep_at: SWEEP,
             inherited: NameSet::default(),
             claimed: NameSet::default(),
             families: FxHashMap::default(),
@@ -53,7 +59,7 @@ impl TopLevel {
     /// Defines `name` for good, together with the lifted definitions that it needs.
     pub fn define(&mut self, name: Name, meaning: Meaning) {
         if let Meaning::Defined(value) = &meaning {
-            self.forget_unused(value);
+            self.forget_unused(std::slice::from_ref(value));
         }
         self.inherited = self.lifted_names();
         let defined = Rc::make_mut(&mut self.defined);
@@ -110,8 +116,19 @@ impl TopLevel {
         self.lifted.insert(name, Meaning::Defined(value));
     }
 
-    pub fn lifted_count(&self) -> usize {
-        self.lifted.len()
+    /// Now and then, drops the lifted definitions that are out of reach of the terms `in_use`, so
+    /// that a loop which lifts runs in constant memory. The others count against the size limit.
+    pub fn sweep(&mut self, max_size: u32, in_use: impl FnOnce() -> Vec<Term>) -> Result<(), Halt> {
+        if self.lifted.len() >= self.sweep_at {
+            let in_use = in_use();
+            if self.forget_unused(&in_use) > max_size.into() {
+                return Err(Halt::Limit(Limit::Size(max_size)));
+            }
+            // Finding what is in use takes time in proportion to it, which the next sweep waits out.
+            let work = in_use.len() + in_use.first().map_or(0, |term| term.size() as usize / 8);
+            self.sweep_at = SWEEP + 2 * self.lifted.len() + work;
+        }
+        Ok(())
     }
 
     pub fn lifted_names(&self) -> NameSet {
@@ -120,12 +137,12 @@ impl TopLevel {
         names
     }
 
-    /// Drops the lifted definitions that `term` cannot reach. Gives the size of the others.
-    pub fn forget_unused(&mut self, term: &Term) -> u64 {
+    /// Drops the lifted definitions that `terms` cannot reach. Gives the size of the others.
+    fn forget_unused(&mut self, terms: &[Term]) -> u64 {
         if self.lifted.is_empty() {
             return 0;
         }
-        let (mut used, mut waiting, mut size) = (FxHashSet::default(), vec![term], 0);
+        let (mut used, mut waiting, mut size) = (FxHashSet::default(), Vec::from_iter(terms), 0);
         while let Some(term) = waiting.pop() {
             for name in term.free().iter() {
                 if let Some(Meaning::Defined(value)) = self.lifted.get(&name)

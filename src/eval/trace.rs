@@ -119,7 +119,9 @@ impl Trace {
             self.start()?;
         }
         let mut step = match &mut self.machine {
-            Some(machine) if self.stage == Stage::Running => machine.step(&mut self.context, &self.world, self.steps),
+            Some(machine) if self.stage == Stage::Running => {
+                machine.step(&mut self.context, &mut self.world, self.steps)
+            }
             _ => self.reducer.step(&mut self.context, &mut self.world, self.steps),
         }?;
         if step.rule.counts() {
@@ -248,6 +250,10 @@ impl Trace {
     /// The step that made the innermost frame of `env`, if it is one of this trace's.
     pub fn step_that_made(&self, env: &Env) -> Option<u64> {
         env.made_at().checked_sub(self.world.clock).filter(|step| *step > 0)
+    }
+
+    pub fn is_lifted(&self, name: Name) -> bool {
+        !self.world.top.vocabulary.outermost.contains(&name) && matches!(self.meaning(name), Some(Meaning::Defined(_)))
     }
 
     pub fn lifted_names(&self) -> NameSet {

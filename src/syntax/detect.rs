@@ -129,7 +129,7 @@ fn read_bracketed(passage: Passage<'_>) -> Parsed<(Dialect, Vec<Item>)> {
 fn is_only_scheme(datum: &Datum<'_>) -> bool {
     match (datum.head(), datum.list().unwrap_or_default()) {
         (_, [first, ..]) if is_operator(first) => true,
-        (Some("fun"), [_, parameters, ..]) => parameters.list().is_some_and(|names| names.len() != 1),
+        (Some("fun"), [_, parameters, _, ..]) => parameters.list().is_some_and(|names| names.len() != 1),
         (Some("let"), [_, bindings, ..]) => bindings.head().is_none(),
         (Some("λ" | "lm" | "with" | "deffun" | "defvar" | "let*" | "letrec" | "bind/rec" | "local"), [_, _, _, ..]) => {
             true
@@ -167,11 +167,9 @@ fn read_curried(passage: Passage<'_>) -> Parsed<(Dialect, Vec<Item>)> {
         return Ok((Dialect::Lambda, passage.items(Dialect::Lambda, None)?));
     }
     passage.items(Dialect::Nano, None).map(|items| (Dialect::Nano, items)).or_else(|error| {
-        // In the lambda dialect these are plain names; but if nothing binds them, nano was meant.
-        let binds_keywords = |items: &Vec<Item>| {
-            free_uses(items, |name| !["if", "then", "else"].iter().any(|word| name.is(word))).is_empty()
-        };
-        let items = passage.items(Dialect::Lambda, None).ok().filter(binds_keywords);
+        // In the lambda dialect `if` is a plain name; but if nothing binds it, nano was meant.
+        let binds_if = |items: &Vec<Item>| free_uses(items, |name| !name.is("if")).is_empty();
+        let items = passage.items(Dialect::Lambda, None).ok().filter(binds_if);
         items.map(|items| (Dialect::Lambda, items)).ok_or(error)
     })
 }

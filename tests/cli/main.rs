@@ -1,0 +1,14 @@
+//! The program as its users see it. Each module covers one page of the manual.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod check;
+mod compare;
+mod find;
+mod formats;
+mod input;
+mod language;
+mod limits;
+mod notes;
+mod rules;
