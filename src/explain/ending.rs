@@ -178,6 +178,7 @@ impl Narrator<'_> {
         };
         match candidates.map(distance).filter(is_near).min_by_key(|(edits, _)| *edits) {
             Some((_, near)) => format!(" Did you mean {}?", self.name(Name::new(&near))),
+            None if text.trim_matches(['+', '*']).contains(['+', '*']) => " An operator needs spaces around it.".into(),
             None if program.vocabulary.bound.contains(&name) => {
                 " The program binds that name, but not around this use.".into()
             }

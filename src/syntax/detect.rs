@@ -1,5 +1,7 @@
 //! Telling the dialect from the text.
 
+use rustc_hash::FxHashSet;
+
 use super::curried::starts_with_top;
 use super::infix::{self, is_operator};
 use super::sexp::Datum;
@@ -83,12 +85,8 @@ fn looks_curried(tokens: &[Token<'_>], passage: Passage<'_>) -> bool {
     let same_line = |left: Token<'_>, right: Token<'_>| {
         !passage.text[left.span().end - passage.base..right.start - passage.base].contains('\n')
     };
-    let is_scheme_head = |pair: &[Token<'_>]| {
-        let word = pair[1].text;
-        pair[0].text == "("
-            && word != "-"
-            && (Dialect::Scheme.keyword(word).is_some() || Dialect::Scheme.primitives().any(|entry| entry.0 == word))
-    };
+    let is_scheme_head =
+        |pair: &[Token<'_>]| pair[0].text == "(" && pair[1].text != "-" && is_scheme_word(pair[1].text);
     let starts_bare = tokens.first().is_some_and(|first| first.is_word())
         && tokens.get(1).is_some_and(|second| same_line(tokens[0], *second));
     starts_bare
@@ -112,13 +110,19 @@ fn looks_curried(tokens: &[Token<'_>], passage: Passage<'_>) -> bool {
 
 fn read_bracketed(passage: Passage<'_>) -> Parsed<(Dialect, Vec<Item>)> {
     passage.with_datums(|datums| {
-        let anywhere = |test: fn(&Datum<'_>) -> bool| datums.iter().any(|datum| datum.any(test));
+        let all: Vec<&Datum<'_>> = datums.iter().flat_map(Datum::all).collect();
+        let anywhere = |test: fn(&Datum<'_>) -> bool| all.iter().any(|datum| test(datum));
+        // In infix, `first` or `and` may be a variable; but then a `fun` or a `let` binds it.
+        let binders = all.iter().filter(|datum| matches!(datum.head(), Some("fun" | "let")));
+        let bound: FxHashSet<&str> = binders.filter_map(|datum| datum.list()?.get(1)?.head()).collect();
+        let calls_scheme =
+            all.iter().filter_map(|datum| datum.head()).any(|word| !bound.contains(word) && is_scheme_word(word));
         let scheme = || Ok((Dialect::Scheme, scheme::items(datums, passage)?));
-        if anywhere(is_only_scheme) || passage.text.contains("#lang") {
+        if calls_scheme || anywhere(is_only_scheme) || passage.text.contains("#lang") {
             scheme()
         } else if anywhere(|datum| matches!(datum.list(), Some([_, middle, _, ..]) if is_operator(middle))) {
             Ok((Dialect::Infix, infix::items(datums)?))
-        } else if anywhere(is_infix_call) && !anywhere(has_scheme_head) {
+        } else if anywhere(is_infix_call) {
             infix::items(datums).map(|items| (Dialect::Infix, items)).or_else(|_| scheme())
         } else {
             scheme()
@@ -131,21 +135,17 @@ fn is_only_scheme(datum: &Datum<'_>) -> bool {
         (_, [first, ..]) if is_operator(first) => true,
         (Some("fun"), [_, parameters, _, ..]) => parameters.list().is_some_and(|names| names.len() != 1),
         (Some("let"), [_, bindings, ..]) => bindings.head().is_none(),
-        (Some("λ" | "lm" | "with" | "deffun" | "defvar" | "let*" | "letrec" | "bind/rec" | "local"), [_, _, _, ..]) => {
-            true
-        }
         _ => matches!(datum.word(), Some("lambda" | "define" | "fn" | "bind")),
     }
 }
 
-fn has_scheme_head(datum: &Datum<'_>) -> bool {
-    datum.head().is_some_and(|word| {
-        Dialect::Infix.keyword(word).is_none() && Dialect::Scheme.keyword(word).is_some()
-            || Dialect::Scheme.primitives().any(|entry| entry.0 == word)
-    })
+/// A keyword or a primitive of scheme, other than infix's two keywords.
+fn is_scheme_word(word: &str) -> bool {
+    Dialect::Infix.keyword(word).is_none() && Dialect::Scheme.keyword(word).is_some()
+        || Dialect::Scheme.primitives().any(|entry| entry.0 == word)
 }
 
-/// `(f (a))`, other than the start of a `let`.
+/// `(f (a))`
 fn is_infix_call(datum: &Datum<'_>) -> bool {
     matches!(datum.list(), Some([_, argument]) if argument.list().is_some_and(|inner| inner.len() == 1))
 }

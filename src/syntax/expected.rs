@@ -18,7 +18,7 @@ pub fn explain(error: &Error<Rule>, tokens: &[Token<'_>], base: usize, dialect: 
         return error;
     }
 
-    let (wanted, hint) = wanted(positives, before, found, dialect);
+    let (wanted, hint) = wanted(positives, before, &tokens[index..], dialect);
     match found {
         Some(token) if token.rule == Rule::stray => {
             let letter = token.text.chars().next().unwrap_or_default();
@@ -43,7 +43,7 @@ pub fn explain(error: &Error<Rule>, tokens: &[Token<'_>], base: usize, dialect: 
 fn wanted(
     rules: &[Rule],
     before: Option<Token<'_>>,
-    found: Option<Token<'_>>,
+    rest: &[Token<'_>],
     dialect: Dialect,
 ) -> (&'static str, &'static str) {
     let any = |wanted: &[Rule]| wanted.iter().any(|rule| rules.contains(rule));
@@ -53,14 +53,14 @@ fn wanted(
     let binding = "a `let` is written let x = value in body";
     let conditional = "an `if` is written if test then a else b";
     let could_go_on = any(&[Rule::nano_operator, Rule::lambda_operator]);
-    let found = found.map_or("", |token| token.text);
+    let found = rest.first().map_or("", |token| token.text);
     match () {
         _ if any(&[Rule::dot, Rule::arrow]) => (if nano { "`->`" } else { "`.` or `->`" }, function),
         _ if any(&[Rule::then_keyword]) => ("`then`", conditional),
         _ if any(&[Rule::else_keyword]) => ("`else`", conditional),
         _ if any(&[Rule::square_close]) && could_go_on => ("`,` or `]`", "a list is written [1, 2, 3]"),
         _ if any(&[Rule::round_close]) => ("`)`", "only ( and ) group an expression, and they hold just one"),
-        _ if found == "=" && could_go_on && any(&[Rule::in_keyword]) && !any(&[Rule::EOI]) => (
+        _ if found == "=" && any(&[Rule::in_keyword]) && rest.iter().any(|token| token.text == "in") => (
             "`in`",
             if nano {
                 "each `let` binds one name and has its own `in`; `==` compares"

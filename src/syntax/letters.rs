@@ -93,8 +93,11 @@ pub fn reread(
         (true, _) => gains.iter().find(|(span, whole)| spaced || !whole && span.len() > 2).map(|gain| gain.0.clone()),
         (false, true) => gains.iter().find(|(_, whole)| *whole).map(|gain| gain.0.clone()),
         (false, false) => {
-            let binder =
-                tokens.windows(2).find(|pair| pair[0].rule == Rule::lambda && is_long_name(pair[1]) && !spaced);
+            // λxy.xy and (λx.x)ab make sense either way.
+            let leads = |pair: &[Token<'_>]| {
+                pair[0].rule == Rule::lambda || pair[0].text == ")" && pair[0].span().end == pair[1].start
+            };
+            let binder = tokens.windows(2).find(|pair| leads(pair) && is_long_name(pair[1]) && !spaced);
             gains.first().map(|gain| gain.0.clone()).or(binder.map(|pair| pair[1].span()))
         }
     };

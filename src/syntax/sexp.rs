@@ -128,15 +128,9 @@ impl<'a> Datum<'a> {
         }
     }
 
-    /// Whether `test` holds of this datum or of any inside it.
-    pub fn any(&self, test: impl Fn(&Datum<'a>) -> bool) -> bool {
+    /// This datum, and all those inside it.
+    pub fn all(&self) -> impl Iterator<Item = &Datum<'a>> {
         let mut waiting = vec![self];
-        while let Some(datum) = waiting.pop() {
-            if test(datum) {
-                return true;
-            }
-            waiting.extend(datum.list().unwrap_or_default());
-        }
-        false
+        std::iter::from_fn(move || waiting.pop().inspect(|datum| waiting.extend(datum.list().unwrap_or_default())))
     }
 }

@@ -99,11 +99,16 @@ impl Source {
     }
 }
 
-/// The first and last lines of a text that is wrapped in a Markdown fence.
+/// The start and the end of a text that is wrapped in a Markdown fence, or in backticks on one line.
 fn fences(text: &str) -> Vec<Range<usize>> {
     let blank = |letter: char| letter.is_whitespace() || is_invisible(letter);
     let start = text.len() - text.trim_start_matches(blank).len();
     let inner = text[start..].trim_end_matches(blank);
+    let code = inner.trim_matches('`');
+    if !inner.contains('\n') && inner.starts_with('`') && inner.ends_with('`') && code.contains([' ', '(']) {
+        let code_start = start + inner.len() - inner.trim_start_matches('`').len();
+        return vec![start..code_start, code_start + code.len()..start + inner.len()];
+    }
     let (Some(mark @ ('`' | '~')), Some(first_end)) = (inner.chars().next(), inner.find('\n')) else {
         return Vec::new();
     };

@@ -44,7 +44,8 @@ const SCHEME_NAMES: Table = &[
     ("input and output", "display displayln print println printf write writeln newline read read-line void"),
     ("control operators", "call/cc call-with-… error raise exit values apply eval force"),
     ("JavaScript-style coercions", "NaN"),
-    ("this kind of literal", "#… +inf.0 -inf.0 +nan.0 ... ."),
+    ("this kind of literal", "#… +inf.0 -inf.0 +nan.0 ..."),
+    ("dotted pairs", "."),
     ("inexact numbers", "sqrt exp log sin cos tan atan pi random exact->inexact inexact->exact"),
     (
         "",
@@ -117,6 +118,9 @@ pub fn among(tokens: &[Token<'_>], dialect: Dialect) -> Option<Diagnostic> {
                 .at(last.span(), "unsupported")
                 .hint("the scheme dialect has division"),
         ),
+        (Rule::nano_operator, _) if matches!(tokens, [.., before, _] if before.text == "(") => {
+            Some(construct("operator sections", last.span()).hint("write a function instead, such as \\x y -> x + y"))
+        }
         (Rule::comma, _) if in_round_brackets() => Some(construct("tuples", last.span())),
         _ => None,
     })

@@ -48,6 +48,7 @@ fn pasted_text_means_what_it_looks_like() {
         }
     }
     assert_eq!(results("trace", "(\\x′ → x' × 2) 4"), "8");
+    assert_eq!(results("trace", "`(+ 1 2)`"), "3");
 }
 
 #[test]
@@ -91,6 +92,7 @@ fn syntax_errors_have_a_place_plain_words_and_a_hint() {
         ("(λx y) z", "1:6", "expected `.` or `->`, but found `)`"),
         ("if True then 1", "1:15", "expected `else`"),
         ("1 + let x = 2", "1:14", "expected `in`"),
+        ("let a = 1\n    b = 2\nin a", "2:7", "expected `in`"),
         ("let = 1 in 2", "1:5", "expected a name"),
         ("[1, 2 3 ->]", "1:9", "expected `,` or `]`"),
         ("```\r\nlet\u{a0}ﬁn\u{200b} = 𝜆𝑥 → § in 1\r\n```", "2:16", "`§` (U+00A7)"),

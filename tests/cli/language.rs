@@ -97,9 +97,19 @@ fn dialects_are_detected() {
                 "(let ([f (fun () 1)]) (f))",
                 "(and true false)",
                 "(+ 1 2) x",
+                "(list + -)",
             ][..],
         ),
-        ("infix", &["(1 + 2)", "((fun (x) x) (3))", "(let (x 1) (x * x))", "; a note\n(1 - 2)"]),
+        (
+            "infix",
+            &[
+                "(1 + 2)",
+                "((fun (x) x) (3))",
+                "(let (x 1) (x * x))",
+                "(let (first (fun (x) x)) (first (1)))",
+                "; a note\n(1 - 2)",
+            ],
+        ),
         (
             "nano",
             &[
@@ -149,6 +159,7 @@ fn letters_are_told_from_words() {
         ("(λacc.acc) one", "(λacc.acc) one", false),
         ("λn.succ n", "λn.succ n", false),
         ("(λxy.xy)ab", "(λxy.xy) ab", true),
+        ("(λx.x)ab", "(λx.x) ab", true),
         ("λx.λy.xy z", "λx.λy.xy z", true),
         ("(λxy.x y) a", "(λx y.x y) a", true),
     ] {
@@ -186,6 +197,7 @@ fn what_is_left_out_is_named() {
         ("(bind [x 1] (iffy x 1 2))", "JavaScript"),
         ("case 1 of x -> x", "pattern matching"),
         ("length [1]", "`length`"),
+        ("(\\f -> f 1 2) (+)", "operator sections"),
         ("\\x -> (x, 1)", "tuples"),
     ] {
         let run = run("trace", program);
