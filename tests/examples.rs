@@ -94,7 +94,7 @@ fn the_picture_is_current() {
         let (mut x, y) = (16, 28 + 20 * row);
         for piece in format!("0m{line}").split("\x1b[") {
             let (codes, text) = piece.split_once('m').unwrap();
-            let has = |code| codes.split(';').any(|found| found == code);
+            let has = |code: &str| codes.split(';').any(|found| found == code);
             let colors = [("7", "#ffffff"), ("32", "#7ee787"), ("36", "#79c0ff"), ("2", "#8b949e")];
             let color = colors.iter().find(|(code, _)| has(code)).map_or("#e6edf3", |(_, color)| color);
             let length = 9 * text.chars().count();

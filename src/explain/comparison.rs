@@ -196,7 +196,7 @@ impl Narrator<'_> {
             let choice = |column: usize| {
                 round.step(column, number).map_or("stops".into(), |step| format!("reduces {}", self.quote(&step.redex)))
             };
-            capitalized(&format!("there, {}.", each(&choice)))
+            format!("{}, {}.", if agree { format!("At step {number}") } else { "There".into() }, each(&choice))
         });
         let ended = endings.iter().all(|ending| ending.end.halt == Halt::Value);
         let lengths =
