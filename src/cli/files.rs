@@ -38,7 +38,7 @@ pub fn read_source(path: &Path) -> Parsed<Source> {
 pub fn read_piped(command: &str) -> Parsed<Source> {
     if io::stdin().is_terminal() {
         return Err(Diagnostic::error("no program was given")
-            .hint(format!("try: betastep {command} -e '((lambda (x) (+ x 4)) 3)', or betastep {command} FILE; with - as the file, type the program and end it with Ctrl-D")));
+            .hint(format!("name a file, or try: betastep {command} -e '(+ 1 (* 2 3))'")));
     }
     read_source(Path::new("-"))
 }
