@@ -6,7 +6,7 @@ use clap::ValueEnum;
 
 use super::{Claim, Mistake};
 use crate::eval::{Halt, Limits, Rule, Semantics, Step, Strategy, Trace};
-use crate::term::{Kind, Matcher, Path, Term};
+use crate::term::{Form, Kind, Matcher, Path, Term};
 
 /// The most places that are tried for a step, and the most steps that a guess is followed for.
 const PLACES: usize = 3000;
@@ -44,13 +44,13 @@ pub fn steps_anywhere(from: &Trace, semantics: Semantics) -> impl Iterator<Item 
     let start = guess(from, semantics, from.settings.strategy);
     let mut places: Vec<Path> = Vec::new();
     from.term().walk(|term, path| {
-        let is_defined = term.name().is_some_and(|name| from.meaning(name).is_some());
-        let is_inert_call = term
-            .parts()
-            .first()
-            .and_then(Term::name)
-            .is_some_and(|name| term.binders().is_empty() && from.meaning(name).is_none());
-        if places.len() < PLACES && (is_defined || term.head().is_some() && !term.is_lambda() && !is_inert_call) {
+        let is_defined = |term: &Term| term.name().is_some_and(|name| from.meaning(name).is_some());
+        let may_reduce = match term.form() {
+            Some(Form::Call) => term.parts()[0].is_lambda() || is_defined(&term.parts()[0]),
+            Some(form) => form != Form::Lambda,
+            None => is_defined(term),
+        };
+        if places.len() < PLACES && may_reduce {
             places.push(path.to_vec());
         }
         places.len() < PLACES

@@ -16,6 +16,7 @@ const LONGEST_RULE: usize = 6;
 const HELD_BYTES: usize = 1 << 20;
 /// Columns that would leave their terms less room than this are stacked.
 const NARROWEST: usize = 24;
+const NARROWEST_FOR_SHORT: usize = 18;
 
 /// Holds the first rows of a table back, until it ends or proves long.
 pub struct Fitter<'s> {
@@ -104,7 +105,11 @@ impl Author<'_> {
         let titles = columns.iter().filter(|_| round.columns().len() > 1).map(|column| round.title(*column)).collect();
         let share = (self.width + SEPARATOR).saturating_sub(label_width) / columns.len();
         let room = if self.width == 0 { 0 } else { share.saturating_sub(SEPARATOR + rule_width).max(4) };
-        let fits = self.width == 0 || columns.len() == 1 || room >= NARROWEST;
+        let term = &round.item.term;
+        let is_short =
+            || term.size() as usize <= room && width_of(&self.narrator.notation.flat(term, None)) + 2 <= room;
+        let fits =
+            self.width == 0 || columns.len() == 1 || room >= NARROWEST || room >= NARROWEST_FOR_SHORT && is_short();
         fits.then(|| Table { titles, label_width, rule_width, widths: vec![room; columns.len()] })
     }
 

@@ -145,6 +145,10 @@ impl Narrator<'_> {
         let (&Kind::Var(name, offset), program) = (variable.kind(), self.program) else {
             return String::new();
         };
+        // The search goes through the whole program, and every expression of a vast one might fail.
+        if program.items.len() > 1000 {
+            return String::new();
+        }
         let is_it = |term: &Term| matches!(term.kind(), Kind::Var(other, at) if (*other, *at) == (name, offset));
         let mut in_scope: Vec<Name> = Vec::new();
         if let Some((term, path)) =

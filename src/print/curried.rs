@@ -31,7 +31,11 @@ impl Printer<'_, '_> {
                 // Comparisons do not chain, so neither side goes without brackets.
                 let groups_left = !groups_right && level != precedence("==").0;
                 self.term(left, level + u8::from(!groups_left), 0);
-                self.line(start + 2);
+                if left.head().is_none() && self.has_room() {
+                    self.text(" ")
+                } else {
+                    self.line(start + 2)
+                }
                 self.text(head.style.keyword);
                 self.text(" ");
                 self.term(right, level + u8::from(!groups_right), trail);
