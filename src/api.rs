@@ -134,6 +134,12 @@ impl Program {
     }
 }
 
+impl fmt::Debug for Program {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Program").field("dialect", &self.dialect()).finish_non_exhaustive()
+    }
+}
+
 impl SyntaxError {
     /// What is wrong, in a student's words.
     pub fn message(&self) -> &str {

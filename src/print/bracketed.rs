@@ -1,6 +1,7 @@
 //! The scheme and infix dialects, indented as a Lisp programmer would.
 
-use super::printer::{Bound, Printer};
+use super::printer::Printer;
+use super::scope::Bound;
 use crate::language::Dialect;
 use crate::term::{Bracket, Form, Layout, Name, Style, Term};
 

@@ -1,6 +1,7 @@
 //! The nano and lambda dialects, indented as a Haskell programmer would.
 
-use super::printer::{Bound, Printer};
+use super::printer::Printer;
+use super::scope::Bound;
 use crate::language::Dialect;
 use crate::term::{Const, Form, Kind, Layout, Name, Term, precedence};
 
@@ -138,7 +139,7 @@ impl Printer<'_, '_> {
         let is_unused = |alias: &Name| {
             term.position(|part| part.name() == Some(*alias) || part.binders().contains(alias)).is_none()
         };
-        (self.aliases + 1..).map(|primes| Name::new(&format!("{name}{}", "'".repeat(primes)))).find(is_unused)
+        (self.scope.aliases + 1..).map(|primes| Name::new(&format!("{name}{}", "'".repeat(primes)))).find(is_unused)
     }
 
     pub fn curried_definition(&mut self, name: Name, keyword: &'static str, value: &Term) {

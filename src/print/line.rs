@@ -193,7 +193,8 @@ impl Line {
             let hang = if flow == Flow::Code { (indent + 2).min(width / 3) } else { 0 };
             loop {
                 let is_good = |space: usize| match flow {
-                    Flow::Code => true,
+                    // A line that started with one of these would read as a step of a derivation.
+                    Flow::Code => !matches!(self.text.as_bytes()[start + space..], [_, b'=', ..] | [_, b'-', b'>', ..]),
                     Flow::Prose => !self.ink_at(start + space).has(Tone::Code),
                     Flow::List => self.text[..start + space].ends_with(','),
                 };

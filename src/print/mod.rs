@@ -6,6 +6,7 @@ mod line;
 mod marks;
 mod memo;
 mod printer;
+mod scope;
 
 pub use line::{Flow, Ink, Line, Link, Tone, legible, push_spaces, width_of};
 pub use marks::{Mark, Marked};

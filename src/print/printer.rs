@@ -1,16 +1,15 @@
-//! What printing has in common across dialects: fitting, marks and names.
+//! What printing has in common across dialects: fitting lines, and marks.
 //!
 //! Text is written straight into one buffer. A part that might fit the line is tried flat, and
 //! taken back if it does not; a node's cached size rules most such trials out.
 
 use std::fmt::Write;
 
-use rustc_hash::FxHashMap;
-
 use super::line::push_spaces;
 use super::memo::{Index, Printed};
-use super::{Envs, Ink, Line, Link, Mark, Marked, Notation, Tone, legible, width_of};
-use crate::term::{Const, Kind, Name, NameSet, Term};
+use super::scope::Scope;
+use super::{Envs, Ink, Line, Mark, Marked, Notation, legible, width_of};
+use crate::term::{Const, Kind, Name, Term};
 
 /// Smaller terms are quicker to print than to look up.
 const WORTH_REMEMBERING: u32 = 6;
@@ -29,14 +28,9 @@ pub struct Printer<'m, 'e> {
     deepest: usize,
     /// Line breaks are spaces.
     flat: bool,
-    ink: Ink,
-    marks: &'m [(usize, Mark)],
-    renamed: NameSet,
-    linked: bool,
-    /// For each name, its binders from the outside in. Kept only while links or aliases need it.
-    scope: FxHashMap<Name, Vec<Bound>>,
-    binders: u32,
-    pub aliases: usize,
+    pub ink: Ink,
+    pub marks: &'m [(usize, Mark)],
+    pub scope: Scope,
     envs: Envs<'e>,
     json: bool,
     memo: Option<&'m mut Index>,
@@ -47,14 +41,6 @@ pub struct Printer<'m, 'e> {
     length: usize,
     /// Parts that are too deep are left out and listed here, each with its offset and level.
     postponed: Option<Vec<(usize, Term, u8)>>,
-}
-
-/// A binder, as its uses refer to it.
-#[derive(Clone, Copy)]
-pub struct Bound {
-    pub id: u32,
-    /// The name to print in place of the real one.
-    pub alias: Option<Name>,
 }
 
 impl<'m, 'e> Printer<'m, 'e> {
@@ -68,11 +54,7 @@ impl<'m, 'e> Printer<'m, 'e> {
             flat: width == 0,
             ink: Ink::PLAIN,
             marks: &[],
-            renamed: NameSet::default(),
-            linked: false,
-            scope: FxHashMap::default(),
-            binders: 0,
-            aliases: 0,
+            scope: Scope::default(),
             envs,
             json: false,
             memo: None,
@@ -93,7 +75,7 @@ impl<'m, 'e> Printer<'m, 'e> {
     }
 
     pub fn follow(&mut self, marked: &'m Marked) {
-        (self.marks, self.renamed, self.linked) = (&marked.nodes, marked.renamed.clone(), marked.linked);
+        (self.marks, self.scope) = (&marked.nodes, Scope::of(marked));
         if marked.term.size() > HUGE {
             self.deepest = (self.width / 4).min(24);
         }
@@ -137,7 +119,7 @@ impl<'m, 'e> Printer<'m, 'e> {
         if self.out.text.len() > self.length {
             return;
         }
-        if self.depth == 0 && term.code().head().is_some() && (self.aliases == 0 || self.postponed.is_none()) {
+        if self.depth == 0 && term.code().head().is_some() && (self.scope.aliases == 0 || self.postponed.is_none()) {
             if let Some(postponed) = &mut self.postponed {
                 return postponed.push((self.out.text.len(), term.clone(), level));
             }
@@ -176,7 +158,7 @@ impl<'m, 'e> Printer<'m, 'e> {
     }
 
     fn compound(&mut self, term: &Term, trail: usize) {
-        let remember = term.size() >= WORTH_REMEMBERING && term.is_shared() && self.aliases == 0;
+        let remember = term.size() >= WORTH_REMEMBERING && term.is_shared() && self.scope.aliases == 0;
         let place = [self.column, trail.min(self.width / 4), self.deepest].map(|columns| columns as u32);
         let key = (term.address(), (!self.flat && !self.is_cramped()).then_some(place));
         if let Some(memo) = &mut self.memo {
@@ -326,75 +308,9 @@ impl<'m, 'e> Printer<'m, 'e> {
         }
     }
 
-    fn set_ink(&mut self, ink: Ink) {
+    pub fn set_ink(&mut self, ink: Ink) {
         self.ink = ink;
         self.out.set_ink(ink);
-    }
-
-    #[inline]
-    fn inked_name(&mut self, name: Name, mut ink: Ink) {
-        let outer = self.ink;
-        if self.renamed.contains(name) {
-            ink = ink.with(Tone::Renamed);
-        }
-        if ink == outer {
-            return self.name(name);
-        }
-        self.set_ink(ink);
-        self.name(name);
-        self.set_ink(outer);
-    }
-
-    fn variable(&mut self, name: Name) {
-        let bound =
-            if self.scope.is_empty() { None } else { self.scope.get(&name).and_then(|all| all.last().copied()) };
-        let mut ink = self.ink;
-        if self.linked {
-            ink.link = bound.map_or(Link::Free, |bound| Link::Use(bound.id));
-        }
-        self.inked_name(bound.and_then(|bound| bound.alias).unwrap_or(name), ink);
-    }
-
-    /// Numbers the binders of `term`, and gives the first.
-    #[inline]
-    pub fn declare(&mut self, term: &Term) -> Bound {
-        let id = self.binders;
-        self.binders = id.wrapping_add(term.binders().len() as u32);
-        Bound { id, alias: None }
-    }
-
-    /// Prints the binder at `index` of `term`, whose first binder is `first`.
-    pub fn binder(&mut self, term: &Term, first: Bound, index: usize) {
-        let (name, mut ink) = (term.binders()[index], self.ink);
-        if self.marks.contains(&(term.address(), Mark::Binder(name, Tone::Captured))) {
-            ink = ink.with(Tone::Captured);
-        }
-        if self.linked {
-            ink.link = Link::Binder(first.id.wrapping_add(index as u32));
-        }
-        self.inked_name(first.alias.unwrap_or(name), ink);
-    }
-
-    /// Runs `print` in the scope of the binders of `term`.
-    #[inline]
-    pub fn within(&mut self, term: &Term, first: Bound, print: impl FnOnce(&mut Self)) {
-        let tracked = self.linked || self.aliases > 0 || first.alias.is_some();
-        if tracked {
-            self.enter(term.binders(), first);
-        }
-        term.descend(|| print(self));
-        if tracked {
-            self.aliases -= usize::from(first.alias.is_some());
-            term.binders().iter().for_each(|name| _ = self.scope.entry(*name).or_default().pop());
-        }
-    }
-
-    #[inline(never)]
-    fn enter(&mut self, names: &[Name], first: Bound) {
-        self.aliases += usize::from(first.alias.is_some());
-        for (index, name) in (0..).zip(names) {
-            self.scope.entry(*name).or_default().push(Bound { id: first.id.wrapping_add(index), ..first });
-        }
     }
 
     /// Whether `term` may be written as part of its parent, without text of its own to mark.

@@ -49,7 +49,7 @@ impl Events<'_> {
                 .with(explanation, |verdict, text| verdict.text("explanation", &plain(&text)))
                 .write(self.out)?;
         }
-        Ok(endings)
+        self.out.flush().map(|()| endings)
     }
 
     fn object(&self) -> Object {

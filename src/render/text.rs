@@ -188,7 +188,10 @@ impl Sink for Text<'_> {
         }
         match block {
             Block::Begin => {}
-            Block::End => self.needs_space = true,
+            Block::End => {
+                self.needs_space = true;
+                self.out.flush()?;
+            }
             Block::Heading(line) | Block::Paragraph(line) => {
                 self.lines(&line.wrapped(self.width, Flow::Prose))?;
                 self.needs_space = matches!(block, Block::Heading(_));
