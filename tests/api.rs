@@ -11,7 +11,7 @@ fn a_syntax_error_has_a_place_and_a_hint() {
 
 #[test]
 fn definitions_take_effect_even_if_their_traces_are_dropped() {
-    let program = Program::parse("(define a (+ 1 2)) (* a a) (define b (1)) 4").unwrap();
+    let program = Program::parse("(define a (+ 1 2)) (* a a) (define b (1 2)) 4").unwrap();
     let mut traces: Vec<_> = program.traces(Options::new()).collect();
     assert_eq!(traces.iter().map(|trace| trace.defines().unwrap_or_default()).collect::<Vec<_>>(), ["a", "", "b"]);
     assert_eq!(traces.remove(1).finish().term().to_string(), "9");

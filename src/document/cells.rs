@@ -92,6 +92,8 @@ impl<'a> Column<'a> {
         let mut marked = Marked::new(&state.term, &self.marks(state, step, number));
         marked.linked = self.author.linked;
         marked.renamed = step.into_iter().flat_map(Step::renamed).map(|(_, new)| *new).collect();
+        let filling = self.upcoming.iter().filter(|step| step.rule == Rule::Letrec).flat_map(Step::defined);
+        self.labels.unfilled = filling.filter_map(|(name, _)| Some((self.trace.env()?.address(), *name))).collect();
         let mut label = |env: &Env| self.labels.of_closure(env);
         let lines = self.memo.lines(notation, &marked, self.width, state.env.as_ref().map(|_| &mut label as _));
         let mut cell = Cell { lines, caption: step.and_then(|step| self.caption(step)), ..Cell::default() };

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::print::{Flow, Ink, Line, Marked, Notation, Tone};
-use crate::term::{Env, Kind, Name, Term};
+use crate::term::{Binding, Env, Kind, Name, Term};
 
 /// The most bindings that are listed for the current environment, and inside a closure.
 const LISTED: usize = 6;
@@ -29,11 +29,19 @@ pub struct Labels {
     known: FxHashMap<(usize, usize), (String, Labelled)>,
     counts: FxHashMap<char, usize>,
     unspelled: VecDeque<(usize, usize)>,
+    /// Bindings, by frame and name, that only a step still to be shown has given their values.
+    pub unfilled: Vec<(usize, Name)>,
 }
 
 impl Labels {
     pub fn new(notation: Notation) -> Labels {
-        Labels { notation, known: FxHashMap::default(), counts: FxHashMap::default(), unspelled: VecDeque::new() }
+        Labels {
+            notation,
+            known: FxHashMap::default(),
+            counts: FxHashMap::default(),
+            unspelled: VecDeque::new(),
+            unfilled: Vec::new(),
+        }
     }
 
     fn label(&mut self, letter: char, thing: Labelled) -> String {
@@ -52,8 +60,17 @@ impl Labels {
         self.known.entry(key).or_insert_with(new).0.clone()
     }
 
-    fn value(&mut self, value: Option<&Term>, home: &Env, closures: bool) -> String {
-        let Some(value) = value else { return "?".into() };
+    /// `x = 1`, `f = F1`
+    fn binding(&mut self, binding: &Binding, home: &Env, closures: bool) -> String {
+        let value = binding.value.get().filter(|_| !self.unfilled.contains(&(home.address(), binding.name)));
+        format!(
+            "{} = {}",
+            self.notation.name(binding.name),
+            value.map_or("?".into(), |value| self.value(value, home, closures))
+        )
+    }
+
+    fn value(&mut self, value: &Term, home: &Env, closures: bool) -> String {
         match () {
             // A recursive frame holds bare code, which a lookup closes over that frame.
             _ if closures && value.is_lambda() => {
@@ -81,8 +98,7 @@ impl Labels {
         if let Some((binding, home)) = found.and_then(|name| env.lookup(name))
             && !line.spans().any(|(_, ink)| ink.has(Tone::Found))
         {
-            let binding =
-                format!("{} = {}", self.notation.name(binding.name), self.value(binding.value.get(), home, closures));
+            let binding = self.binding(binding, home, closures);
             line = line.then(", which has ", Tone::Dim).then(&binding, Tone::Found);
         }
         line
@@ -100,11 +116,7 @@ impl Labels {
                 return line.then(", ", Ink::PLAIN).then(&self.label('E', Labelled::Env(frame.clone())), Ink::PLAIN);
             }
             for binding in frame.innermost() {
-                let text = format!(
-                    "{} = {}",
-                    self.notation.name(binding.name),
-                    self.value(binding.value.get(), frame, closures)
-                );
+                let text = self.binding(binding, frame, closures);
                 line.push(if listed > 0 { ", " } else { "" }, Ink::PLAIN);
                 match seen.insert(binding.name) {
                     false => line.push(&format!("{text} (shadowed)"), Tone::Dim.into()),

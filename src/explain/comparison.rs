@@ -27,7 +27,7 @@ impl Narrator<'_> {
             }
         }
         if round.columns().any(|column| settings(column).strategy != settings(0).strategy) {
-            reasons.insert(0, self.strategies(round, endings, parting, agree));
+            reasons.splice(..0, self.strategies(round, endings, parting, agree));
         } else if round.columns().all(|column| settings(column).semantics.is_lexical()) && agree {
             reasons.push("They always do: each keeps every name tied to the binder that it was written under.".into());
         }
@@ -186,7 +186,7 @@ impl Narrator<'_> {
         })
     }
 
-    fn strategies(self, round: Round<'_>, endings: &[Ending], parting: Option<u64>, agree: bool) -> String {
+    fn strategies(self, round: Round<'_>, endings: &[Ending], parting: Option<u64>, agree: bool) -> Option<String> {
         let each = |say: &dyn Fn(usize) -> String| {
             let clauses: Vec<String> =
                 round.columns().map(|column| format!("{} {}", code(&round.title(column)), say(column))).collect();
@@ -206,10 +206,7 @@ impl Narrator<'_> {
                     each(&|column| format!("takes {}", counted(endings[column].end.steps, "step")))
                 )
             });
-        match choices.into_iter().chain(lengths).collect::<Vec<String>>().join(" ") {
-            nothing if nothing.is_empty() && agree => "The order of evaluation makes no difference here.".into(),
-            nothing if nothing.is_empty() => "They do not all follow one strategy.".into(),
-            sentences => sentences,
-        }
+        let sentences = choices.into_iter().chain(lengths).reduce(|first, second| first + " " + &second);
+        sentences.or(agree.then(|| "The order of evaluation makes no difference here.".into()))
     }
 }

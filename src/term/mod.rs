@@ -20,7 +20,7 @@ mod style;
 use std::rc::Rc;
 
 pub use context::Context;
-pub use env::Env;
+pub use env::{Binding, Env};
 pub use equivalence::Matcher;
 pub use name::{Name, subscript_digit};
 pub use name_set::NameSet;

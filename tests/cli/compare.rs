@@ -95,6 +95,13 @@ fn the_environment_comes_back_after_a_call() {
 }
 
 #[test]
+fn a_definition_has_no_value_until_its_step() {
+    let out = run("trace --semantics closure", "(local [(define k (+ 1 1))] 0)").out;
+    let envs: Vec<&str> = out.lines().filter_map(|line| line.trim().strip_prefix("env: ")).collect();
+    assert_eq!(envs, ["k = ?", "k = ?", "k = 2"]);
+}
+
+#[test]
 fn long_environments_get_labels() {
     let lets: String = ('a'..='k').map(|name| format!("[{name} 1] ")).collect();
     let out = run("trace --semantics closure", format!("(let* ({lets}) ((lambda () a)))")).out;
