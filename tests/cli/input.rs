@@ -111,3 +111,12 @@ fn tokens_may_straddle_the_chunks_that_they_are_read_in() {
         assert_eq!(results("trace --dialect nano", program), "53/4");
     }
 }
+
+/// From the fuzzers: how one item is read depends on the rest of its program.
+#[test]
+fn an_item_is_read_in_the_light_of_the_others() {
+    assert_eq!(results("trace", "\\vthen.pnecon022f\nyn0 if0"), "\\vthen.pnecon022f; yn0 if0");
+    assert_eq!(results("trace", "\\vthen.pnecon022f"), "\\v t h e n.p n e c o n022 f");
+    assert_eq!(results("trace --dialect nano", "o even a = b\no even e"), "unbound");
+    assert_has(&results("trace --dialect nano", "o even e"), "`even` is not supported");
+}

@@ -20,12 +20,18 @@ fn run(program: &Program, text: &str) {
         }
     }
     // Alone, an expression would lack the definitions, and an invisible character is printed as its code.
-    let stands_alone = !text.contains("def");
-    if let Some(trace) = program.traces(options).next().filter(|_| stands_alone && text.is_ascii()) {
-        let printed = trace.start().to_string();
-        if !printed.contains("<U+") {
-            let back = Program::parse_as(&printed, program.dialect()).unwrap_or_else(|error| panic!("{printed}: {error}"));
-            assert!(back.traces(options).next().is_some_and(|back| back.start().is_equivalent(&trace.start())), "{printed}");
+    let Some(trace) = program.traces(options).next().filter(|_| !text.contains("def") && text.is_ascii()) else {
+        return;
+    };
+    let printed = trace.start().to_string();
+    // Other parts of the program may be what showed that its names are words, or bound a library's name.
+    let context = if program.dialect() == Dialect::Lambda { "some_word = 0\n" } else { "" };
+    match Program::parse_as(&format!("{context}{printed}"), program.dialect()) {
+        _ if printed.contains("<U+") => {}
+        Ok(back) => {
+            let back = back.traces(options).next();
+            assert!(back.is_some_and(|back| back.start().is_equivalent(&trace.start())), "{printed}");
         }
+        Err(error) => assert!(error.message().contains("not supported"), "{printed}: {error}"),
     }
 }
