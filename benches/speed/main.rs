@@ -18,7 +18,7 @@ use serde_json::Value;
 
 type Fallible<T> = Result<T, Box<dyn Error>>;
 
-const RUNS: usize = 9;
+const RUNS: usize = 21;
 const PRINTED_STEPS: usize = 2000;
 
 fn main() -> Fallible<()> {

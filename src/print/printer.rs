@@ -77,7 +77,7 @@ impl<'m, 'e> Printer<'m, 'e> {
     pub fn follow(&mut self, marked: &'m Marked) {
         (self.marks, self.scope) = (&marked.nodes, Scope::of(marked));
         if marked.term.size() > HUGE {
-            self.deepest = (self.width / 4).min(24);
+            self.deepest = (self.width / 4).min(12);
         }
     }
 

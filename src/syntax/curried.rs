@@ -91,7 +91,13 @@ enum Piece {
     Operand(Term),
     Operator(&'static str, usize),
     /// A head, and all its parts but the last, which is the rest of the row.
-    Prefix(Head, Vec<Term>),
+    Prefix(Box<Head>, Box<[Term]>),
+}
+
+impl Piece {
+    fn prefix(head: Head, parts: Vec<Term>) -> Piece {
+        Piece::Prefix(head.into(), parts.into())
+    }
 }
 
 impl Builder<'_> {
@@ -138,7 +144,7 @@ impl Builder<'_> {
         let names: Vec<(Name, usize)> = parameters.iter().flat_map(|pair| self.names(pair)).collect();
         for (index, (name, _)) in names.iter().enumerate() {
             let style = Style { chained: index + 1 < names.len(), ..style };
-            row.push(Piece::Prefix(Head::new(Form::Lambda, [*name], style), Vec::new()));
+            row.push(Piece::prefix(Head::new(Form::Lambda, [*name], style), Vec::new()));
         }
     }
 
@@ -191,14 +197,14 @@ impl Builder<'_> {
                     let (name, value) = self.binding(binding)?;
                     let recursive = self.dialect == Dialect::Nano && value.is_lambda() && value.free().contains(name);
                     let style = Style { chained: bindings.peek().is_some(), ..Style::keyword("let") };
-                    row.push(Piece::Prefix(
+                    row.push(Piece::prefix(
                         Head::new(if recursive { Form::Letrec } else { Form::Let }, [name], style),
                         vec![value],
                     ));
                 }
             }
             Rule::nano_if => {
-                row.push(Piece::Prefix(Head::new(Form::If(Test::Boolean), [], Style::keyword("if")), self.terms(pair)?))
+                row.push(Piece::prefix(Head::new(Form::If(Test::Boolean), [], Style::keyword("if")), self.terms(pair)?))
             }
             _ => {}
         }
@@ -217,7 +223,7 @@ fn assemble(row: Vec<Piece>) -> Term {
         let piece = match piece {
             Piece::Prefix(head, parts) => {
                 let last = by_precedence(following.drain(..).rev());
-                Piece::Operand(Term::compound(head, parts.into_iter().chain([last])))
+                Piece::Operand(Term::compound(*head, parts.into_iter().chain([last])))
             }
             other => other,
         };
@@ -244,6 +250,12 @@ fn by_precedence(row: impl Iterator<Item = Piece>) -> Term {
     for piece in row {
         match (piece, current.take()) {
             (Piece::Operand(operand), None) => current = Some(operand),
+            // One head serves a whole spine.
+            (Piece::Operand(operand), Some(function))
+                if function.form() == Some(Form::Call) && function.parts().len() == 2 =>
+            {
+                current = Some(function.with_parts([function.clone(), operand].into_iter().collect()))
+            }
             (Piece::Operand(operand), Some(function)) => {
                 current = Some(Term::plain(Form::Call, Style::default(), [function, operand]))
             }
