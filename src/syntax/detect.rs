@@ -80,32 +80,55 @@ fn first_clue(tokens: &[Token<'_>], passage: Passage<'_>) -> Option<Family> {
     })
 }
 
-/// Without a clue: whether the text has application or operators outside all brackets.
+/// Without a clue: whether the text has a nano list or operator, or application outside all brackets.
 fn looks_curried(tokens: &[Token<'_>], passage: Passage<'_>) -> bool {
     let same_line = |left: Token<'_>, right: Token<'_>| {
         !passage.text[left.span().end - passage.base..right.start - passage.base].contains('\n')
     };
-    let is_scheme_head =
-        |pair: &[Token<'_>]| pair[0].text == "(" && pair[1].text != "-" && is_scheme_word(pair[1].text);
+    let is_bracketed_head = |pair: &[Token<'_>]| {
+        let word = pair[1].text;
+        let nano_has_it = Dialect::Nano.primitives().any(|entry| entry.0 == word);
+        pair[0].text == "(" && (word == "fun" || is_scheme_word(word) && !nano_has_it)
+    };
     let starts_bare = tokens.first().is_some_and(|first| first.is_word())
         && tokens.get(1).is_some_and(|second| same_line(tokens[0], *second));
     starts_bare
-        || !tokens.windows(2).any(is_scheme_head)
+        || !tokens.windows(2).any(is_bracketed_head)
             && with_depths(tokens).any(|(index, token, depth)| {
                 let text = token.text;
-                let inner = text.trim_matches(|letter: char| !letter.is_alphanumeric());
-                let is_sum = inner.contains(['+', '*', '-', '<', '>']) && !Number::is_numeral(text);
                 let beside = |other: usize| {
                     tokens.get(other).is_some_and(|_| same_line(tokens[other.min(index)], tokens[other.max(index)]))
                 };
-                matches!(text, "True" | "False" | ":" | "/=" | "<" | "<=" | ">" | ">=") && tokens.len() > 1
+                matches!(text, ":" | "/=" | "<" | "<=" | ">" | ">=") && tokens.len() > 1
                     || matches!(text, "True" | "False")
-                    || token.is_word()
-                        && is_sum
-                        && (depth == 0 || text.starts_with(|letter: char| letter.is_ascii_digit()))
+                    || token.is_word() && is_unspaced_operation(text, depth)
+                    || starts_nano_list(&tokens[index..])
                     || depth == 0
                         && (text == "[" || token.is_word() && (beside(index + 1) || beside(index.wrapping_sub(1))))
             })
+}
+
+/// Whether what scheme would read as one word, such as `2*x` or `a==b`, is better read as several.
+fn is_unspaced_operation(word: &str, depth: usize) -> bool {
+    let is_sign = |letter: char| "+*-<>:".contains(letter);
+    // In brackets, `add-1` and `list->vector` are names.
+    let has_sign = word.contains(is_sign)
+        && word.split(is_sign).find(|part| !part.is_empty()).is_some_and(Number::is_numeral)
+        || depth == 0 && word.trim_matches(|letter: char| !letter.is_alphanumeric()).contains(is_sign);
+    let compares = |operator: &str| word.contains(operator) && word != operator && !word.ends_with('?');
+    has_sign && !Number::is_numeral(word) || ["==", "/=", "<=", ">=", "&&", "||"].into_iter().any(compares)
+}
+
+/// `[]`, `[1]` or `[x, …`
+fn starts_nano_list(tokens: &[Token<'_>]) -> bool {
+    match tokens {
+        [open, close, ..] if open.text == "[" && close.text == "]" => true,
+        [open, first, next, ..] if open.text == "[" => {
+            next.rule == Rule::comma || next.text == "]" && Number::is_numeral(first.text)
+        }
+        [close, comma, ..] => close.rule == Rule::close && comma.rule == Rule::comma,
+        _ => false,
+    }
 }
 
 fn read_bracketed(passage: Passage<'_>) -> Parsed<(Dialect, Vec<Item>)> {
