@@ -26,54 +26,30 @@ impl<'t> Substitution<'t> {
     /// `body[names := values]`, all at once.
     #[inline(always)]
     pub fn result(&self, spare: &mut Spare) -> Term {
-        self.within(self.binds.body, self.names(), self.depth(), spare)
+        self.within(self.binds.body, self.names(), spare)
     }
 
     #[inline(always)]
-    fn within(&self, term: &Term, live: &NameSet, depth: u32, spare: &mut Spare) -> Term {
-        match term.kind() {
+    fn within(&self, term: &Term, live: &NameSet, spare: &mut Spare) -> Term {
+        match (term.kind(), self.binds.names(), self.binds.values) {
             // e[x := v] = e, if e does not use x
             _ if !self.reaches(term, live) => term.clone(),
             // x[x := v] = v
-            Kind::Var(name, _) => self.value_of(*name).unwrap_or(term).clone(),
-            _ => self.within_parts(term, live, depth, spare),
+            (Kind::Var(name, _), ..) => self.value_of(*name).unwrap_or(term).clone(),
+            (_, &[name], [value]) if !self.textual => {
+                Single { name, value, general: self }.rebuild(term, SHALLOW, spare)
+            }
+            _ => self.within_parts(term, live, spare),
         }
     }
 
+    /// (e₁ e₂)[x := v] = (e₁[x := v] e₂[x := v])
+    /// (λy.e)[x := v] = λy.e[x := v]        (λx.e)[x := v] = λx.e
     #[inline(never)]
-    fn within_parts(&self, term: &Term, live: &NameSet, depth: u32, spare: &mut Spare) -> Term {
-        match term.kind() {
-            _ if depth == 0 => self.within_any(term, live, spare),
-            // (e₁ e₂)[x := v] = (e₁[x := v] e₂[x := v])
-            Kind::Compound(head, Parts::Two([first, second])) if head.binders.is_empty() => {
-                let first = self.within(first, live, depth - 1, spare);
-                let second = self.within(second, live, depth - 1, spare);
-                spare.compound(head, || Parts::Two([first, second]))
-            }
-            // (λy.e)[x := v] = λy.e[x := v]
-            Kind::Compound(head, Parts::One([body])) if !head.names().meets(live) => {
-                let body = self.within(body, live, depth - 1, spare);
-                spare.compound(head, || Parts::One([body]))
-            }
-            _ => self.within_any(term, live, spare),
-        }
-    }
-
-    /// The same for every form, and with shadowing: (λx.e)[x := v] = λx.e
-    #[inline(never)]
-    fn within_any(&self, term: &Term, live: &NameSet, spare: &mut Spare) -> Term {
+    fn within_parts(&self, term: &Term, live: &NameSet, spare: &mut Spare) -> Term {
         let Some(head) = term.head() else { return term.clone() };
         let inner = self.inside(&head.binders, live);
-        term.map_parts(|index, part| {
-            self.within(part, if head.scopes(index) { &inner } else { live }, self.depth(), spare)
-        })
-    }
-
-    /// For how many levels the two quick cases may be taken, before `within_any` checks the stack.
-    /// They do not notice when nothing changes, as may happen in a textual substitution.
-    #[inline(always)]
-    fn depth(&self) -> u32 {
-        if self.textual { 0 } else { SHALLOW }
+        term.map_parts(|index, part| self.within(part, if head.scopes(index) { &inner } else { live }, spare))
     }
 
     #[inline]
@@ -120,5 +96,39 @@ impl<'t> Substitution<'t> {
             inner.remove_all(binders);
         }
         inner
+    }
+}
+
+/// A short cut through calls and λs for `[x := v]`, which is nearly every substitution.
+struct Single<'s> {
+    name: Name,
+    value: &'s Term,
+    general: &'s Substitution<'s>,
+}
+
+impl Single<'_> {
+    #[inline(always)]
+    fn within(&self, term: &Term, depth: u32, spare: &mut Spare) -> Term {
+        match term.kind() {
+            _ if !term.free().contains(self.name) => term.clone(),
+            Kind::Var(..) => self.value.clone(),
+            _ => self.rebuild(term, depth - 1, spare),
+        }
+    }
+
+    /// The name is free in `term`. After `depth` levels, the general case checks the stack.
+    #[inline(never)]
+    fn rebuild(&self, term: &Term, depth: u32, spare: &mut Spare) -> Term {
+        match term.kind() {
+            Kind::Compound(head, Parts::Two([first, second])) if depth > 0 && head.binders.is_empty() => {
+                let (first, second) = (self.within(first, depth, spare), self.within(second, depth, spare));
+                spare.compound(head, || Parts::Two([first, second]))
+            }
+            Kind::Compound(head, Parts::One([body])) if depth > 0 => {
+                let body = self.within(body, depth, spare);
+                spare.compound(head, || Parts::One([body]))
+            }
+            _ => self.general.within_parts(term, self.general.names(), spare),
+        }
     }
 }

@@ -5,11 +5,13 @@ use std::ops::{Deref, DerefMut};
 use super::Term;
 
 #[derive(Clone)]
+// The tag is the length, where it can be.
+#[repr(usize)]
 pub enum Parts {
-    One([Term; 1]),
-    Two([Term; 2]),
-    Three([Term; 3]),
-    Other(Box<[Term]>),
+    Other(Box<[Term]>) = 0,
+    One([Term; 1]) = 1,
+    Two([Term; 2]) = 2,
+    Three([Term; 3]) = 3,
 }
 
 impl Default for Parts {

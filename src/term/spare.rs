@@ -6,14 +6,12 @@ use std::mem;
 use std::rc::Rc;
 
 use super::node::{Facts, Node};
-use super::{Const, Head, Kind, Parts, Term};
+use super::{Head, Kind, Parts, Term};
 
 /// This also bounds the depth to which `keep` recurses.
 const MOST: usize = 128;
 
-const EMPTY: Kind = Kind::Const(Const::Empty(""));
-
-/// Every node in it is empty and unshared.
+/// Every node in it is an unshared compound without parts.
 #[derive(Default)]
 pub struct Spare(Vec<Rc<Node>>);
 
@@ -35,45 +33,45 @@ impl Spare {
     fn take_apart(&mut self, mut term: Term) {
         // A loop follows the first parts, where applications and λs nest.
         while self.0.len() < MOST
-            && let Some(node) = Rc::get_mut(&mut term.0)
+            && let Some(Node { kind: Kind::Compound(_, parts), .. }) = Rc::get_mut(&mut term.0)
         {
-            let first = match node.kind {
-                Kind::Compound(_, Parts::One(_)) => {
-                    let Kind::Compound(_, Parts::One([only])) = mem::replace(&mut node.kind, EMPTY) else { return };
+            term = match mem::take(parts) {
+                Parts::One([only]) => {
                     self.0.push(term.0);
                     only
                 }
-                Kind::Compound(_, Parts::Two(_)) => {
-                    let Kind::Compound(_, Parts::Two([first, second])) = mem::replace(&mut node.kind, EMPTY) else {
-                        return;
-                    };
+                Parts::Two([first, second]) => {
                     self.0.push(term.0);
                     self.keep(second);
                     first
                 }
-                _ => return,
+                Parts::Three([first, second, third]) => {
+                    self.0.push(term.0);
+                    self.keep(third);
+                    self.keep(second);
+                    first
+                }
+                Parts::Other(many) => return drop(many),
             };
-            term = first;
         }
     }
 
     /// `head` over `parts`, which are put together only when there is a node to put them in.
     #[inline(always)]
     pub fn compound(&mut self, head: &Rc<Head>, parts: impl FnOnce() -> Parts) -> Term {
-        let mut spare = self.0.pop().unwrap_or_else(empty_node);
-        if let Some(node) = Rc::get_mut(&mut spare) {
-            // The old kind is the empty one, which owns nothing.
-            mem::forget(mem::replace(&mut node.kind, Kind::Compound(head.clone(), parts())));
-            if let Kind::Compound(head, parts) = &node.kind {
-                node.facts = Facts::of_compound(head, parts);
-            }
-            node.settled_by.set(0);
+        let mut spare = self.0.pop().unwrap_or_else(|| partless(head));
+        if let Some(Node { kind: Kind::Compound(old_head, slot), facts, settled_by }) = Rc::get_mut(&mut spare) {
+            *old_head = head.clone();
+            // There are no old parts to drop.
+            mem::forget(mem::replace(slot, parts()));
+            *facts = Facts::of_compound(head, slot);
+            settled_by.set(0);
         }
         Term(spare)
     }
 }
 
 #[cold]
-fn empty_node() -> Rc<Node> {
-    Term::new(EMPTY).0
+fn partless(head: &Rc<Head>) -> Rc<Node> {
+    Term::new(Kind::Compound(head.clone(), Parts::default())).0
 }
