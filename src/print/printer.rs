@@ -18,6 +18,8 @@ const HUGE: u32 = 1000;
 /// A term larger than this may be too deep to print in one go.
 pub const VAST: u32 = 200_000;
 const INSTALMENT: usize = 4000;
+/// The digits at each end of an abridged number.
+const DIGITS_KEPT: usize = 6;
 
 pub struct Printer<'m, 'e> {
     pub notation: Notation,
@@ -297,6 +299,11 @@ impl<'m, 'e> Printer<'m, 'e> {
         let start = self.out.text.len();
         // Writing to a string cannot fail.
         let _ = write!(self.out.text, "{number}");
+        // An abridged term keeps its shape, and loses the middle of a number that could never fit.
+        let end = self.out.text.len();
+        if end - start > (self.length / 4).max(4 * DIGITS_KEPT) {
+            self.out.text.replace_range(start + DIGITS_KEPT..end - DIGITS_KEPT, self.notation.sign("…", "..."));
+        }
         self.column += self.out.text.len() - start;
     }
 
