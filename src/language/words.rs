@@ -169,6 +169,10 @@ impl Dialect {
         tables.iter().flat_map(|table| table.iter().copied())
     }
 
+    pub(crate) fn has_primitive(self, word: &str) -> bool {
+        self.primitives().any(|(known, _)| known == word)
+    }
+
     pub(crate) fn primitive(self, name: Name) -> Option<Primitive> {
         let stem = name.stem();
         self.primitives().find(|(word, _)| word.starts_with(stem) && name.is(word)).map(|entry| entry.1)

@@ -69,7 +69,7 @@ impl Notation {
     pub fn brief(self, term: &Term, width: usize) -> String {
         let to_depth = |depth: usize| {
             let mut printer = Printer::new(self, 0, None);
-            printer.abridge(depth, 4 * width);
+            printer.abridge(depth, width);
             printer.term(term, 0, 0);
             printer.finish().into_text()
         };

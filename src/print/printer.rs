@@ -18,6 +18,8 @@ const HUGE: u32 = 1000;
 /// A term larger than this may be too deep to print in one go.
 pub const VAST: u32 = 200_000;
 const INSTALMENT: usize = 4000;
+/// The room that an abridged term gets, since a character takes up to this many bytes.
+const BYTES_PER_COLUMN: usize = 4;
 /// The digits at each end of an abridged number.
 const DIGITS_KEPT: usize = 6;
 
@@ -83,8 +85,8 @@ impl<'m, 'e> Printer<'m, 'e> {
         }
     }
 
-    pub fn abridge(&mut self, depth: usize, length: usize) {
-        (self.depth, self.length) = (depth, length);
+    pub fn abridge(&mut self, depth: usize, width: usize) {
+        (self.depth, self.length) = (depth, BYTES_PER_COLUMN * width);
     }
 
     /// The term on one line, printed some thousand levels at a time: recursing through millions
@@ -301,7 +303,7 @@ impl<'m, 'e> Printer<'m, 'e> {
         let _ = write!(self.out.text, "{number}");
         // An abridged term keeps its shape, and loses the middle of a number that could never fit.
         let end = self.out.text.len();
-        if end - start > (self.length / 4).max(4 * DIGITS_KEPT) {
+        if end - start > (self.length / BYTES_PER_COLUMN).max(4 * DIGITS_KEPT) {
             self.out.text.replace_range(start + DIGITS_KEPT..end - DIGITS_KEPT, self.notation.sign("…", "..."));
         }
         self.column += self.out.text.len() - start;

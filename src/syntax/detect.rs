@@ -87,8 +87,7 @@ fn looks_curried(tokens: &[Token<'_>], passage: Passage<'_>) -> bool {
     };
     let is_bracketed_head = |pair: &[Token<'_>]| {
         let word = pair[1].text;
-        let nano_has_it = Dialect::Nano.primitives().any(|entry| entry.0 == word);
-        pair[0].text == "(" && (word == "fun" || is_scheme_word(word) && !nano_has_it)
+        pair[0].text == "(" && (word == "fun" || is_scheme_word(word) && !Dialect::Nano.has_primitive(word))
     };
     let starts_bare = tokens.first().is_some_and(|first| first.is_word())
         && tokens.get(1).is_some_and(|second| same_line(tokens[0], *second));
@@ -111,12 +110,12 @@ fn looks_curried(tokens: &[Token<'_>], passage: Passage<'_>) -> bool {
 /// Whether what scheme would read as one word, such as `2*x` or `a==b`, is better read as several.
 fn is_unspaced_operation(word: &str, depth: usize) -> bool {
     let is_sign = |letter: char| "+*-<>:".contains(letter);
+    let starts_with_number = word.split(is_sign).find(|part| !part.is_empty()).is_some_and(Number::is_numeral);
+    let has_inner_sign = word.trim_matches(|letter: char| !letter.is_alphanumeric()).contains(is_sign);
     // In brackets, `add-1` and `list->vector` are names.
-    let has_sign = word.contains(is_sign)
-        && word.split(is_sign).find(|part| !part.is_empty()).is_some_and(Number::is_numeral)
-        || depth == 0 && word.trim_matches(|letter: char| !letter.is_alphanumeric()).contains(is_sign);
-    let compares = |operator: &str| word.contains(operator) && word != operator && !word.ends_with('?');
-    has_sign && !Number::is_numeral(word) || ["==", "/=", "<=", ">=", "&&", "||"].into_iter().any(compares)
+    let computes = starts_with_number && word.contains(is_sign) || depth == 0 && has_inner_sign;
+    let compares = ["==", "/=", "<=", ">=", "&&", "||"].iter().any(|sign| word.contains(sign) && word != *sign);
+    computes && !Number::is_numeral(word) || compares && !word.ends_with('?')
 }
 
 /// `[]`, `[1]` or `[x, …`
@@ -165,7 +164,7 @@ fn is_only_scheme(datum: &Datum<'_>) -> bool {
 /// A keyword or a primitive of scheme, other than infix's two keywords.
 fn is_scheme_word(word: &str) -> bool {
     Dialect::Infix.keyword(word).is_none() && Dialect::Scheme.keyword(word).is_some()
-        || Dialect::Scheme.primitives().any(|entry| entry.0 == word)
+        || Dialect::Scheme.has_primitive(word)
 }
 
 /// `(f (a))`
